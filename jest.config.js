@@ -1,0 +1,7 @@
+// The tests load the built package from dist/, so they run the code that users get.
+module.exports = {
+  testMatch: ['<rootDir>/__tests__/**/*.test.js'],
+  modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/examples/'],
+  transform: {},
+  testTimeout: 120_000,
+};
