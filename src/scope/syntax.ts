@@ -1,0 +1,98 @@
+/** Small questions about Babel nodes that several stages ask. */
+import { VISITOR_KEYS } from '@babel/types';
+import type * as t from '@babel/types';
+
+const TYPE_KEYS = new Set([
+  'typeAnnotation',
+  'typeParameters',
+  'typeArguments',
+  'returnType',
+  'superTypeParameters',
+  'superTypeArguments',
+  'implements',
+  'mixins',
+  'predicate',
+  'variance',
+]);
+
+const runtimeKeysByType = new Map<string, readonly string[]>();
+
+/** The keys under which a node has children that exist at run time. */
+export function runtimeKeys(node: t.Node): readonly string[] {
+  let keys = runtimeKeysByType.get(node.type);
+  if (!keys) {
+    const all = VISITOR_KEYS[node.type];
+    if (!all) throw new Error(`unknown syntax ${node.type}`);
+    keys = all.filter((key) => !TYPE_KEYS.has(key));
+    runtimeKeysByType.set(node.type, keys);
+  }
+  return keys;
+}
+
+export function forEachChild(node: t.Node, visit: (child: t.Node) => void): void {
+  for (const key of runtimeKeys(node)) {
+    const child = (node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>)[key];
+    if (Array.isArray(child)) {
+      for (const item of child) if (item) visit(item);
+    } else if (child) visit(child);
+  }
+}
+
+/** Parentheses and type casts, which have no meaning at run time. */
+export function isWrapper(node: t.Node): node is t.Node & { expression: t.Expression } {
+  switch (node.type) {
+    case 'ParenthesizedExpression':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+    case 'TSTypeAssertion':
+    case 'TSInstantiationExpression':
+    case 'TypeCastExpression':
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function unwrap<T extends t.Node>(node: T): T | t.Expression {
+  let inner: T | t.Expression = node;
+  while (isWrapper(inner)) inner = inner.expression;
+  return inner;
+}
+
+/** A TypeScript or Flow declaration that leaves nothing behind at run time. */
+export function isTypeOnly(node: t.Node): boolean {
+  switch (node.type) {
+    case 'TSInterfaceDeclaration':
+    case 'TSTypeAliasDeclaration':
+    case 'TSDeclareFunction':
+    case 'TSDeclareMethod':
+    case 'TSIndexSignature':
+    case 'TSNamespaceExportDeclaration':
+    case 'TypeAlias':
+    case 'OpaqueType':
+    case 'InterfaceDeclaration':
+      return true;
+    default:
+      return (node as { declare?: boolean | null }).declare === true || node.type.startsWith('Declare');
+  }
+}
+
+/** The name of a property that is written as a name or a literal. */
+export function staticKey(key: t.Node, computed: boolean | undefined): string | undefined {
+  if (key.type === 'StringLiteral' || key.type === 'NumericLiteral') return String(key.value);
+  return key.type === 'Identifier' && !computed ? key.name : undefined;
+}
+
+/** A function or class that takes its name from what it is assigned to. */
+export function isAnonymousDefinition(node: t.Node): boolean {
+  return (
+    node.type === 'ArrowFunctionExpression' ||
+    ((node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id)
+  );
+}
+
+export function directivesOf(body: t.Node): string[] {
+  const directives = body.type === 'BlockStatement' || body.type === 'Program' ? body.directives : undefined;
+  return directives?.map((directive) => directive.value.value) ?? [];
+}

@@ -1,0 +1,141 @@
+/**
+ * Names, as the language resolves them. Babel's own scope records go stale as other plugins run, and do not model
+ * dead zones or sloppy-mode hoisting, so the optimiser builds these afresh in one walk.
+ *
+ * A "position" is a tick of a counter that follows evaluation order within straight-line code: an initialiser
+ * comes before the name that it binds. Positions exist for generated nodes too, unlike source offsets.
+ */
+import type * as t from '@babel/types';
+
+/** A node with the chain of its ancestors. */
+export interface Site {
+  node: t.Node;
+  parent: Site | undefined;
+}
+
+/** Code that runs as a whole, possibly at another time than the code around it. */
+export interface Unit {
+  /** A `class` unit is the definition itself; its fields and static blocks are `initializer` units inside it. */
+  kind: 'program' | 'function' | 'class' | 'initializer';
+  node: t.Node;
+  site: Site;
+  parent: Unit | undefined;
+  children: Unit[];
+  /** The scope in which the unit is written. */
+  outerScope: Scope | undefined;
+  /** The scopes that the unit declares, outermost first, without those of nested units. */
+  scopes: Scope[];
+  /** The unit's own references, without those of nested units. */
+  references: Reference[];
+  /** Bindings of outer units that this unit or a nested one mentions. */
+  captures: Set<Binding>;
+  /** Undeclared names that this unit or a nested one mentions. */
+  globals: Set<string>;
+  /** For a function declaration, the name that it declares. */
+  binding: Binding | undefined;
+  strict: boolean;
+  /** Whether `this`, `super` or `new.target` of this unit is mentioned; set on arrows in between as well. */
+  usesThis: boolean;
+  /** Whether a direct `eval` is written in this unit or a nested one. */
+  containsEval: boolean;
+  /** Why names in this unit cannot be resolved at build time. */
+  obstacle: string | undefined;
+  start: number;
+  end: number;
+}
+
+export interface FunctionUnit extends Unit {
+  kind: 'function';
+  node: t.Function;
+  /** The body as it was found, which stays valid after `node.body` has been replaced. */
+  body: t.BlockStatement | t.Expression;
+}
+
+export interface Scope {
+  /** `function` holds the parameters and `body` the rest; `name` holds a function expression's or class's own name. */
+  kind: 'program' | 'function' | 'body' | 'block' | 'switch' | 'loop' | 'catch' | 'name' | 'with';
+  node: t.Node;
+  parent: Scope | undefined;
+  unit: Unit;
+  bindings: Map<string, Binding>;
+  /** Whether names can appear here at run time, by `with` or a sloppy direct `eval`. */
+  dynamic: boolean;
+  start: number;
+  end: number;
+}
+
+export type BindingKind =
+  | 'var'
+  | 'let'
+  | 'const'
+  | 'using'
+  | 'class'
+  | 'enum'
+  | 'function'
+  | 'param'
+  | 'catch'
+  | 'import'
+  | 'arguments'
+  | 'self';
+
+export interface Binding {
+  name: string;
+  /** A name declared both by `var` and as a function or parameter has the latter kind. */
+  kind: BindingKind;
+  scope: Scope;
+  /** Every mention, in order of position. Declarations that give a value are here; a bare `var x` is not. */
+  references: Reference[];
+  /** The function declarations of this name. The last one gives the initial value. */
+  functions: FunctionUnit[];
+  exported: boolean;
+  /**
+   * Whether code that we cannot see may read or replace it: a script's top-level name, a name in sight of a direct
+   * `eval`, a parameter mapped to `arguments`, or the copy that sloppy mode makes of a block's function.
+   */
+  exposed: boolean;
+}
+
+export interface Reference {
+  node: t.Identifier | t.JSXIdentifier;
+  /** The site of `node` itself. */
+  site: Site;
+  /** Undefined for a global. */
+  binding: Binding | undefined;
+  scope: Scope;
+  /** `declare` gives the first value: a declarator, parameter, class or catch parameter, but not a function. */
+  access: 'read' | 'write' | 'update' | 'declare';
+  /** Whether a dynamic scope lies between the reference and its binding. */
+  dynamic: boolean;
+  position: number;
+}
+
+export interface FileScopes {
+  program: Unit;
+  /** Every function, outer ones first. */
+  functions: FunctionUnit[];
+  unitOf: Map<t.Node, Unit>;
+  /** By block, switch, loop, catch clause or function (its parameters); a function's body has its own entry. */
+  scopeOf: Map<t.Node, Scope>;
+  referenceOf: Map<t.Node, Reference>;
+}
+
+export function lookUp(name: string, from: Scope | undefined): Binding | undefined {
+  for (let scope = from; scope; scope = scope.parent) {
+    const binding = scope.bindings.get(name);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
+export function isFunctionUnit(unit: Unit): unit is FunctionUnit {
+  return unit.kind === 'function';
+}
+
+export function hasDeadZone(binding: Binding): boolean {
+  const { kind } = binding;
+  return kind === 'let' || kind === 'const' || kind === 'class' || kind === 'using' || kind === 'enum';
+}
+
+export function isAssignment(reference: Reference): boolean {
+  return reference.access === 'write' || reference.access === 'update';
+}
