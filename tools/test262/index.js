@@ -1,0 +1,107 @@
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+const { UsageError, percent, printCounts, runCommand, showProgress, tally, wholeNumber } = require('../shared/command');
+const { runPool } = require('../shared/pool');
+
+const USAGE = `Usage: npm run test262 -- PATH [filter] [options]
+
+  PATH            a checkout of test262
+  filter          run only the tests whose path contains this text
+  --jobs N        processes to use (default: one for each core)
+  --sample N      run N tests, spread evenly over the selection
+  --strict        run in strict mode the tests that allow both modes (default: sloppy)
+  --options JSON  plugin options, on top of rewrite: 'always'
+  --show          print the output, or the stack of the fault, for each broken test`;
+
+const SUITES = ['test/language', 'test/annexB/language'];
+
+function findTests(root, filter) {
+  for (const folder of ['harness', ...SUITES]) {
+    if (!fs.existsSync(path.join(root, folder))) {
+      throw new UsageError(`${root} is not a checkout of test262: it has no ${folder}.`);
+    }
+  }
+  const names = SUITES.flatMap((suite) =>
+    fs.readdirSync(path.join(root, suite), { recursive: true }).map((name) => path.join(suite, name)),
+  ).filter((name) => name.endsWith('.js') && !name.includes('_FIXTURE') && name.includes(filter));
+  if (names.length === 0) throw new UsageError(`No test has "${filter}" in its path.`);
+  return names.sort();
+}
+
+function spreadSample(items, size) {
+  if (size >= items.length) return items;
+  return Array.from({ length: size }, (_, index) => items[Math.floor((index * items.length) / size)]);
+}
+
+/** The results without the optimiser, which depend only on the test's text, Node and Babel. */
+function openBaselineCache(mode) {
+  const versions = `${process.version}-${require('@babel/core/package.json').version}`;
+  const file = path.join(os.tmpdir(), `pathwise-test262-${versions}-${mode}.json`);
+  const read = () => (fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {});
+  const entries = read();
+  function save() {
+    fs.writeFileSync(`${file}.${process.pid}`, JSON.stringify({ ...read(), ...entries }));
+    fs.renameSync(`${file}.${process.pid}`, file);
+  }
+  return { entries, save };
+}
+
+function parseOptions(json) {
+  try {
+    return { rewrite: 'always', ...JSON.parse(json) };
+  } catch (error) {
+    throw new UsageError(`--options must be JSON: ${error.message}`);
+  }
+}
+
+runCommand(USAGE, async () => {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      jobs: { type: 'string', default: String(os.availableParallelism()) },
+      sample: { type: 'string' },
+      options: { type: 'string', default: '{}' },
+      strict: { type: 'boolean', default: false },
+      show: { type: 'boolean', default: false },
+    },
+  });
+  if (positionals.length < 1 || positionals.length > 2) throw new UsageError('Give the path of a test262 checkout.');
+  const root = path.resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+  const sampleSize = values.sample ? wholeNumber('sample', values.sample) : Infinity;
+  const names = spreadSample(findTests(root, positionals[1] ?? ''), sampleSize);
+  const { strict, show } = values;
+  const common = { root, strict, show, options: parseOptions(values.options) };
+  const cache = openBaselineCache(strict ? 'strict' : 'sloppy');
+
+  const [exclusions, skipReasons] = [{}, {}];
+  let [done, counted, broken, compiledWhole] = [0, 0, 0, 0];
+  await runPool({
+    workerFile: path.join(__dirname, 'worker.js'),
+    execArgv: ['--experimental-vm-modules', '--no-warnings', '--max-semi-space-size=64'],
+    tasks: names.map((name) => ({ ...common, name, file: path.join(root, name), cached: cache.entries[name] })),
+    jobs: wholeNumber('jobs', values.jobs),
+    timeout: 120_000,
+    onResult(result, { name }) {
+      showProgress(++done, names.length, broken);
+      if (result.baseline) cache.entries[name] = result.baseline;
+      if (done % 2000 === 0) cache.save();
+      if (result.excluded) return tally(exclusions, result.excluded);
+      counted++;
+      if (result.skips?.length === 0) compiledWhole++;
+      for (const reason of new Set(result.skips)) tally(skipReasons, reason);
+      if (result.crash ?? result.broken) {
+        broken++;
+        console.log(`BROKEN ${name}\n  ${result.crash ?? result.broken}${result.code ? `\n${result.code}\n` : ''}`);
+      }
+    },
+  });
+  cache.save();
+
+  printCounts('Not counted:', exclusions);
+  printCounts('Tests with a function skipped, by reason:', skipReasons);
+  console.log(`\n${names.length} tests, ${counted} counted, ${broken} broken`);
+  console.log(`${compiledWhole} (${percent(compiledWhole, counted)}) of the counted tests have no function skipped`);
+  return broken === 0;
+});
