@@ -1,0 +1,24 @@
+import { stronglyConnectedComponents } from './components';
+import { emptyLists } from './digraph';
+import { type DjGraph, hasIrreducibleLoop } from './dj-graph';
+
+/**
+ * A cross edge x -> y leaves the subtree of one of y's siblings in the dominator tree. Lifted to start at that sibling,
+ * the cross edges form a cycle exactly where the graph is irreducible. Returns the strongly connected sets of two or
+ * more siblings, each in reverse postorder. One pass finds those of all levels.
+ */
+export function findSiblingCycles(dj: DjGraph): number[][] {
+  if (!hasIrreducibleLoop(dj)) return [];
+  const { graph, idom, level, rank } = dj;
+  const lifted = emptyLists(idom.length);
+  const ancestorAtLevel: number[] = [];
+  for (const from of dj.treeOrder) {
+    ancestorAtLevel[level[from]] = from;
+    for (const to of graph.successors[from]) {
+      if (idom[to] !== from) lifted[ancestorAtLevel[level[to]]].push(to);
+    }
+  }
+  return stronglyConnectedComponents(lifted, dj.order)
+    .filter((component) => component.length > 1)
+    .map((component) => component.sort((a, b) => rank[a] - rank[b]));
+}
