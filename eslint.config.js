@@ -13,6 +13,8 @@ module.exports = typescript.config(
     extends: [typescript.configs.recommended],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // The entry points use `export =`, beside which types can be exported only from a namespace.
+      '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }],
     },
   },
 );

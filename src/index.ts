@@ -1,31 +1,26 @@
-import type { ConfigAPI, PluginObj } from '@babel/core';
-import { resolveOptions, type Options } from './options';
-import { optimizeProgram } from './pipeline';
+/** The Babel plugin. `export =` makes both `require` and `import` give the function. */
+import type { PluginObj } from '@babel/core';
+import { createBabelPlugin, type PluginAPI } from './driver/babel-plugin';
+import type * as options from './options';
+import type * as report from './report/types';
 
-function pathwise(api: ConfigAPI, options: Options): PluginObj {
-  api.assertVersion('^7.17.0 || ^8.0.0');
-  const settings = resolveOptions(options);
-  return {
-    name: 'pathwise',
-    visitor: {
-      Program: {
-        exit(path, state) {
-          const { functions, changed, ...totals } = optimizeProgram({
-            program: path.node,
-            settings,
-            profile: undefined,
-            pureGetters: false,
-            noDocumentAll: false,
-            optedOut: new Map(),
-            trace: false,
-          });
-          if (changed) path.scope.crawl();
-          const entries = [...functions].map(([node, entry]) => ({ name: '', line: node.loc?.start.line, ...entry }));
-          Object.assign(state.file.metadata, { pathwise: { functions: entries, ...totals } });
-        },
-      },
-    },
-  };
+function pathwise(api: object, options?: options.Options): PluginObj {
+  return createBabelPlugin(api as PluginAPI, options);
+}
+
+declare namespace pathwise {
+  export type Options = options.Options;
+  export type Assumption = options.Assumption;
+  export type PassName = options.PassName;
+  export type FileReport = report.FileReport;
+  export type FunctionReport = report.FunctionReport;
+  export type Remark = report.Remark;
+}
+
+declare module '@babel/core' {
+  interface BabelFileMetadata {
+    pathwise?: report.FileReport;
+  }
 }
 
 export = pathwise;

@@ -31,6 +31,8 @@ export interface Options {
   onError?: 'skip' | 'throw';
   /** Emit counting code instead of optimising; `'check'` also records where the assumptions fail. */
   instrument?: boolean | 'check';
+  /** More calls that turn their function arguments into text, such as `'runInWorker'` or `'*.remote'`. */
+  stringifiedBy?: readonly string[];
 }
 
 /** Options after validation, with the defaults filled in. */
@@ -42,6 +44,7 @@ export interface Settings {
   rewrite: 'profitable' | 'always';
   onError: 'skip' | 'throw';
   instrument: boolean | 'check';
+  stringifiedBy: readonly string[];
 }
 
 export interface OptionRule {
@@ -59,6 +62,8 @@ function isListOf(value: unknown, names: readonly string[]): boolean {
   return Array.isArray(value) && value.every((item) => names.includes(item));
 }
 
+const CALLEE = /^((\*|[\p{ID_Continue}$]+)\.)*[\p{ID_Continue}$]+$/u;
+
 const RULES: Record<keyof Options, OptionRule> = {
   profile: { allowed: 'the path of a profile', accepts: (value) => typeof value === 'string' && value !== '' },
   maxGrowth: { allowed: 'a number that is 0 or more', accepts: (value) => typeof value === 'number' && value >= 0 },
@@ -70,6 +75,10 @@ const RULES: Record<keyof Options, OptionRule> = {
   rewrite: oneOf('profitable', 'always'),
   onError: oneOf('skip', 'throw'),
   instrument: oneOf(false, true, 'check'),
+  stringifiedBy: {
+    allowed: "a list of callee names such as 'runInWorker', 'pool.run' or '*.remote'",
+    accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === 'string' && CALLEE.test(item)),
+  },
 };
 
 /** Validates `given`. An entry point passes the rules of the options that only it has as `extraRules`. */
@@ -94,5 +103,6 @@ export function resolveOptions(given: unknown = {}, extraRules: Record<string, O
     rewrite: options.rewrite ?? 'profitable',
     onError: options.onError ?? 'skip',
     instrument: options.instrument ?? false,
+    stringifiedBy: options.stringifiedBy ?? [],
   };
 }

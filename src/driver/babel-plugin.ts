@@ -1,0 +1,45 @@
+import type * as babel from '@babel/core';
+import { resolveOptions, type Options } from '../options';
+import { Compilation } from './compilation';
+import { refreshScopes } from './refresh-scopes';
+
+/** What Babel passes to a plugin. Its published types describe only the part that configuration files get. */
+export interface PluginAPI extends babel.ConfigAPI {
+  traverse: typeof babel.traverse;
+  assumption(name: string): boolean | undefined;
+  addExternalDependency(path: string): void;
+}
+
+export function createBabelPlugin(api: PluginAPI, options: Options | undefined): babel.PluginObj {
+  api.assertVersion('^7.17.0 || ^8.0.0');
+  const settings = resolveOptions(options);
+  const assumptions = {
+    pureGetters: api.assumption('pureGetters') ?? false,
+    noDocumentAll: api.assumption('noDocumentAll') ?? false,
+  };
+  const pending = new WeakMap<babel.BabelFile, Compilation>();
+
+  return {
+    name: 'pathwise',
+    pre(file) {
+      const filename = file.opts.filename ?? undefined;
+      pending.set(file, new Compilation({ ast: file.ast, code: file.code, filename, settings }));
+    },
+    visitor: {
+      Program: {
+        // By now TypeScript and JSX are lowered, and modules are not yet.
+        exit(path, { file }) {
+          const compilation = pending.get(file);
+          // Babel comes here again if a plugin replaces the program.
+          if (!compilation) return;
+          pending.delete(file);
+          const { report, changed } = compilation.finish(path.node, assumptions);
+          if (changed) refreshScopes(file, path, api.traverse.cache);
+          Object.assign(file.metadata, { pathwise: report });
+          const place = file.opts.filename ? `${file.opts.filename}: ` : '';
+          for (const warning of report.warnings) console.warn(`pathwise: ${place}${warning}`);
+        },
+      },
+    },
+  };
+}

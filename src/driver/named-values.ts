@@ -1,0 +1,116 @@
+/**
+ * Follows a name to the functions that it may hold. This runs on every file before other plugins do, so it records
+ * only declarations and assignments, and resolves the few names that it is asked about.
+ */
+import { getBindingIdentifiers, isClass, isFunction } from '@babel/types';
+import type * as t from '@babel/types';
+import { staticKey, unwrap } from '../scope/syntax';
+import { isMember } from './stringifiers';
+
+/** An expression or declaration, with the scope in which it is written. */
+interface Value {
+  node: t.Node;
+  scope: NameScope;
+}
+
+export class NameScope {
+  private names: Map<string, Value[]> | undefined;
+  private readonly varScope: NameScope;
+
+  constructor(
+    readonly parent: NameScope | undefined,
+    holdsVars: boolean,
+  ) {
+    this.varScope = holdsVars || !parent ? this : parent.varScope;
+  }
+
+  /** Declares the names of `target`. A value is kept only for a plain name. */
+  declare(target: t.Node, value: t.Node | null | undefined, hoisted: boolean): void {
+    const names = ((hoisted ? this.varScope : this).names ??= new Map<string, Value[]>());
+    const isPlain = target.type === 'Identifier';
+    for (const name of isPlain ? [target.name] : Object.keys(getBindingIdentifiers(target))) {
+      if (!names.has(name)) names.set(name, []);
+      if (isPlain && value) names.get(name)!.push({ node: value, scope: this });
+    }
+  }
+
+  /** Call once every declaration has been seen, since declarations are hoisted. */
+  assign(name: string, value: t.Node): void {
+    this.valuesOf(name)?.push({ node: value, scope: this });
+  }
+
+  valuesOf(name: string): Value[] | undefined {
+    return this.names?.get(name) ?? this.parent?.valuesOf(name);
+  }
+}
+
+/** Answers each question once, which keeps a whole file's questions linear. */
+export class FunctionFinder {
+  private readonly resolved = new Map<Value[], Value[]>();
+
+  /** The functions and classes that `node` may be; with `deep`, also those in the literals that it may be. */
+  find(node: t.Node, scope: NameScope, deep: boolean, seen?: Set<t.Node>): t.Node[] {
+    return this.literalsOf({ node, scope }).flatMap((literal) => {
+      if (isFunction(literal.node) || isClass(literal.node)) return [literal.node];
+      if (!deep || (seen ??= new Set()).has(literal.node)) return [];
+      seen.add(literal.node);
+      return partsOf(literal.node).flatMap((part) => this.find(part.node, literal.scope, deep, seen));
+    });
+  }
+
+  /** The function, class, object and array literals that a value may come from. */
+  private literalsOf({ node: wrapped, scope }: Value): Value[] {
+    const node = unwrap(wrapped);
+    const either = (...nodes: t.Node[]): Value[] => nodes.flatMap((node) => this.literalsOf({ node, scope }));
+    if (isMember(node)) {
+      const key = staticKey(node.property, node.computed);
+      if (key === undefined) return [];
+      return either(node.object).flatMap((object) =>
+        key === 'prototype' && isClass(object.node)
+          ? [object]
+          : partsOf(object.node)
+              .filter((part) => part.key === key)
+              .flatMap((part) => this.literalsOf({ node: part.node, scope: object.scope })),
+      );
+    }
+    switch (node.type) {
+      case 'Identifier':
+        return this.literalsOfName(scope.valuesOf(node.name));
+      case 'ConditionalExpression':
+        return either(node.consequent, node.alternate);
+      case 'LogicalExpression':
+        return either(node.left, node.right);
+      case 'ObjectExpression':
+      case 'ArrayExpression':
+        return [{ node, scope }];
+      default:
+        return isFunction(node) || isClass(node) ? [{ node, scope }] : [];
+    }
+  }
+
+  private literalsOfName(values: Value[] | undefined): Value[] {
+    if (!values) return [];
+    let literals = this.resolved.get(values);
+    if (!literals) {
+      // Names may be assigned to each other in a circle.
+      this.resolved.set(values, []);
+      const found = values.flatMap((value) => this.literalsOf(value));
+      literals = [...new Map(found.map((literal) => [literal.node, literal])).values()];
+      this.resolved.set(values, literals);
+    }
+    return literals;
+  }
+}
+
+function partsOf(literal: t.Node): { key?: string; node: t.Node }[] {
+  if (literal.type === 'ArrayExpression') {
+    return literal.elements.flatMap((node, index) => (node ? [{ key: String(index), node }] : []));
+  }
+  const members = literal.type === 'ObjectExpression' ? literal.properties : isClass(literal) ? literal.body.body : [];
+  return members.flatMap((member) => {
+    const node = isFunction(member) ? member : 'value' in member ? member.value : undefined;
+    return node && 'key' in member
+      ? [{ key: staticKey(member.key, 'computed' in member && member.computed), node }]
+      : [];
+  });
+}
