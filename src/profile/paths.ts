@@ -1,0 +1,67 @@
+/** File names as profiles spell them, on whichever system they were recorded. */
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+
+/** Turns a path or URL of any system into a path with forward slashes. */
+export function normalizePath(pathOrUrl: string): string {
+  let path = pathOrUrl.replaceAll('\\', '/');
+  const origin = /^[a-z][a-z0-9+.-]+:\/\/[^/]*/i.exec(path);
+  if (origin) {
+    path = path.slice(origin[0].length).replace(/[?#].*/s, '');
+    try {
+      path = decodeURIComponent(path);
+    } catch {
+      // A stray percent sign is part of the name.
+    }
+    // What a server or a bundler calls the root is no root of the disk.
+    if (!/^file:/i.test(origin[0])) path = path.slice(1);
+  }
+  return path.replace(/^\/(?=[a-z]:\/)/i, '').replace(/(?<=^|\/)\.\//g, '');
+}
+
+/** How many names two normalised paths share, counted from their ends. */
+export function sharedSuffix(a: string, b: string): number {
+  const [first, second] = [a.split('/').reverse(), b.split('/').reverse()];
+  const shared = first.findIndex((name, index) => name !== second[index]);
+  return shared < 0 ? first.length : shared;
+}
+
+/** The name under which our format stores a file: it says nothing of where the checkout is. */
+export function portablePath(filename: string | undefined, cwd: string): string {
+  if (!filename) return '';
+  const file = resolve(cwd, filename.replaceAll('\0', ''));
+  const within = (folder: string): string => relative(folder, file).replaceAll(sep, '/');
+  if (!within(cwd).startsWith('../') && !isAbsolute(within(cwd))) return within(cwd);
+
+  for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, 'package.json'))) return within(folder);
+  }
+  return basename(file);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Folders that a server commonly shows as its root. */
+const SERVED_FOLDERS = ['', 'dist', 'build', 'public', 'out'];
+
+/** The files that a recorded path may stand for, likeliest first: itself, then each of its endings under `folders`. */
+export function filesThatMayBe(path: string, folders: string[]): string[] {
+  if (isAbsolute(path) && isFile(path)) return [path];
+  const names = path.split('/').filter((name) => name !== '' && name !== '..');
+  const roots = folders.flatMap((folder) => SERVED_FOLDERS.map((served) => join(folder, served)));
+  return names.flatMap((_, index) => roots.map((root) => join(root, ...names.slice(index)))).filter(isFile);
+}
+
+export function readText(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
