@@ -1,5 +1,6 @@
 /**
- * The engines, and how each is timed. `warmUp` and `turn` are in milliseconds. A `pinned` engine is kept on one core.
+ * The engines, and how each is timed. `warmUp` and `turn` are in milliseconds. A JIT is noisier and its turns are
+ * shorter, so it takes `roundsFactor` times the rounds. The clock is processor time, unless `wallClock` is set.
  * A `reusable` runner makes a new engine for each workload, so that its process can serve them all.
  */
 import { spawnSync } from 'node:child_process';
@@ -9,13 +10,19 @@ const node = (runner, ...flags) => [process.execPath, ...flags, runnerFile(runne
 const works = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
 
 export const ENGINES = {
-  v8: { title: 'V8', command: node('v8.js'), warmUp: 200, turn: 10 },
+  v8: {
+    title: 'V8',
+    // Background threads would go on compiling and collecting during the turns of other variants.
+    command: node('v8.js', '--single-threaded'),
+    warmUp: 600,
+    turn: 8,
+    roundsFactor: 3,
+  },
   jitless: {
     title: 'V8 --jitless',
-    command: node('v8.js', '--jitless', '--no-expose-wasm', '--single-threaded-gc'),
+    command: node('v8.js', '--jitless', '--no-expose-wasm', '--single-threaded'),
     warmUp: 30,
     turn: 10,
-    pinned: true,
   },
   quickjs: {
     title: 'QuickJS',
@@ -23,7 +30,6 @@ export const ENGINES = {
     command: node('quickjs.js', '--no-liftoff'),
     warmUp: 1,
     turn: 10,
-    pinned: true,
     reusable: true,
   },
   hermes: {
@@ -32,7 +38,7 @@ export const ENGINES = {
     warmUp: 0,
     // Its clock counts whole milliseconds.
     turn: 60,
-    pinned: true,
+    wallClock: true,
     reusable: true,
     needsPeers: true,
     async missing() {
@@ -43,19 +49,13 @@ export const ENGINES = {
   jsc: {
     title: 'JavaScriptCore',
     command: ['jsc', runnerFile('jsc.js')],
-    warmUp: 200,
-    turn: 10,
+    warmUp: 400,
+    turn: 8,
+    roundsFactor: 3,
+    wallClock: true,
     missing: () =>
       works('jsc', '-e', '0') ? undefined : 'no "jsc" on the PATH (Debian has it in libjavascriptcoregtk-4.0-bin)',
   },
 };
 
 export const DEFAULT_ENGINES = ['v8', 'jitless', 'quickjs'];
-
-/** The last core that this process may use, or undefined where there is no `taskset`. */
-export const PINNED_CORE = spawnSync('taskset', ['-cp', String(process.pid)], { encoding: 'utf8' }).stdout?.match(
-  /(\d+)\s*$/,
-)?.[1];
-
-export const commandFor = ({ command, pinned }) =>
-  pinned && PINNED_CORE !== undefined ? ['taskset', '-c', PINNED_CORE, ...command] : command;

@@ -38,7 +38,8 @@ const FLAGS = {
   help: { type: 'boolean', short: 'h' },
 };
 
-function choose(kind, lists, names, groups = {}) {
+/** Expands comma-separated names and groups of names, in order and without repeats. */
+export function choose(kind, lists, names, groups = {}) {
   const meanings = new Map([...names.map((name) => [name, [name]]), ...Object.entries(groups), ['all', names]]);
   const chosen = lists.flatMap((list) => list.split(','));
   const unknown = chosen.find((name) => !meanings.has(name));

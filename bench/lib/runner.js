@@ -1,8 +1,11 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 
 /** A miscompiled loop may never end. */
 const PATIENCE_SECONDS = 120;
+
+/** The last core that this process may use, or undefined where there is no `taskset`. */
+const CORE = spawnSync('taskset', ['-cp', String(process.pid)], { encoding: 'utf8' }).stdout?.match(/(\d+)\s*$/)?.[1];
 
 /** A process from runners/, which answers one command at a time and sleeps in between. */
 export class Runner {
@@ -35,6 +38,11 @@ export class Runner {
       await this.stop();
       throw new Error(`"${command[0]}" failed: ${line}\n${this.#complaints.trim().slice(-2000)}`);
     }
+  }
+
+  /** Moves the process to the core that all timing shares. Two cores are seldom equally fast at one moment. */
+  pin() {
+    if (CORE !== undefined) spawnSync('taskset', ['-acp', CORE, String(this.#child.pid)]);
   }
 
   stop() {

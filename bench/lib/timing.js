@@ -3,15 +3,14 @@
  * machine is doing falls on both sides of a ratio. One round of turns gives one ratio for each variant.
  */
 import { SEEDS } from '../workloads/index.js';
-import { commandFor } from './engines.js';
 import { bundleFile, HARNESS } from './paths.js';
 import { Runner } from './runner.js';
 import { median } from './statistics.js';
 
 export const EFFORTS = {
-  quick: { launches: 1, rounds: 7 },
-  normal: { launches: 3, rounds: 6 },
-  thorough: { launches: 9, rounds: 10 },
+  quick: { launches: 1, rounds: 6 },
+  normal: { launches: 3, rounds: 4 },
+  thorough: { launches: 9, rounds: 6 },
 };
 
 /** The runners of one launch of one engine, by variant. */
@@ -25,7 +24,7 @@ class Launch {
   /** Asks the runner of `cell`. A failure is recorded in the cell, which then takes no further part. */
   async ask(cell, ...command) {
     if (cell.error) return undefined;
-    if (!this.#runners.has(cell.variant)) this.#runners.set(cell.variant, new Runner(commandFor(this.engine)));
+    if (!this.#runners.has(cell.variant)) this.#runners.set(cell.variant, new Runner(this.engine.command));
     try {
       return await this.#runners.get(cell.variant).ask(...command);
     } catch (error) {
@@ -33,6 +32,10 @@ class Launch {
       cell.error = error.message;
       return undefined;
     }
+  }
+
+  pin() {
+    for (const runner of this.#runners.values()) runner.pin();
   }
 
   async stop() {
@@ -48,10 +51,20 @@ function orderOfRound(cells, round) {
   return round % 2 === 0 ? rotated : rotated.reverse();
 }
 
-async function takeTurns(launch, cells, rounds, firstRound) {
-  const { warmUp, turn } = launch.engine;
-  if (warmUp > 0) for (const cell of orderOfRound(cells, firstRound)) await launch.ask(cell, 'turn', warmUp);
-  for (let round = firstRound; round < firstRound + rounds; round++) {
+async function warmUp(launch, cells) {
+  const { warmUp: budget, wallClock } = launch.engine;
+  if (budget === 0) return;
+  // A budget of processor time buys the same work however many processes run at once.
+  if (wallClock) for (const cell of cells) await launch.ask(cell, 'turn', budget);
+  else await Promise.all(cells.map((cell) => launch.ask(cell, 'turn', budget)));
+}
+
+async function takeTurns(launch, cells, effort) {
+  const { turn, roundsFactor = 1 } = launch.engine;
+  await warmUp(launch, cells);
+  launch.pin();
+  const firstRound = cells[0].times.length;
+  for (let round = firstRound; round < firstRound + effort.rounds * roundsFactor; round++) {
     for (const cell of orderOfRound(cells, round)) cell.times.push(await launch.ask(cell, 'turn', turn));
   }
 }
@@ -86,9 +99,7 @@ export async function measure(engine, plan, effort, onProgress) {
       for (const cells of rows) {
         onProgress(`${engine.title}, launch ${index + 1}: ${cells[0].workload}`);
         await runAndCompare(launch, cells, SEEDS.time, () =>
-          effort
-            ? takeTurns(launch, cells, effort.rounds, index * effort.rounds)
-            : Promise.all(cells.map((cell) => launch.ask(cell, 'turn', 0))),
+          effort ? takeTurns(launch, cells, effort) : Promise.all(cells.map((cell) => launch.ask(cell, 'turn', 0))),
         );
       }
     } finally {
