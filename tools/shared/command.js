@@ -1,10 +1,21 @@
 /** What the command-line tools have in common. */
+const { resolveOptions } = require('../../dist/options');
 
 class UsageError extends Error {}
 
 function wholeNumber(name, text, least = 1) {
   if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
   throw new UsageError(`--${name} must be a whole number, ${least} or more, but got "${text}".`);
+}
+
+function parsePluginOptions(json) {
+  try {
+    const options = JSON.parse(json);
+    resolveOptions(options);
+    return options;
+  } catch (error) {
+    throw new UsageError(`--options must be the plugin's options in JSON. ${error.message}`);
+  }
 }
 
 function percent(part, whole) {
@@ -37,4 +48,4 @@ function runCommand(usage, main) {
   );
 }
 
-module.exports = { UsageError, percent, printCounts, runCommand, showProgress, tally, wholeNumber };
+module.exports = { UsageError, parsePluginOptions, percent, printCounts, runCommand, showProgress, tally, wholeNumber };

@@ -2,6 +2,7 @@
 process.env.PATHWISE_VERIFY ??= '1';
 
 const babel = require('@babel/core');
+const { parse } = require('@babel/parser');
 const pathwise = require('../../dist');
 
 /** A `maxGrowth` that no test program reaches. */
@@ -26,4 +27,4 @@ function optimize(source, options = {}, babelOptions = {}) {
   return { code, report: metadata.pathwise };
 }
 
-module.exports = { UNLIMITED_GROWTH, optimize, transform };
+module.exports = { UNLIMITED_GROWTH, optimize, parse, transform };

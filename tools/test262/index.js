@@ -2,7 +2,16 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
-const { UsageError, percent, printCounts, runCommand, showProgress, tally, wholeNumber } = require('../shared/command');
+const {
+  UsageError,
+  parsePluginOptions,
+  percent,
+  printCounts,
+  runCommand,
+  showProgress,
+  tally,
+  wholeNumber,
+} = require('../shared/command');
 const { runPool } = require('../shared/pool');
 
 const USAGE = `Usage: npm run test262 -- PATH [filter] [options]
@@ -48,14 +57,6 @@ function openBaselineCache(mode) {
   return { entries, save };
 }
 
-function parseOptions(json) {
-  try {
-    return { rewrite: 'always', ...JSON.parse(json) };
-  } catch (error) {
-    throw new UsageError(`--options must be JSON: ${error.message}`);
-  }
-}
-
 runCommand(USAGE, async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
@@ -72,7 +73,7 @@ runCommand(USAGE, async () => {
   const sampleSize = values.sample ? wholeNumber('sample', values.sample) : Infinity;
   const names = spreadSample(findTests(root, positionals[1] ?? ''), sampleSize);
   const { strict, show } = values;
-  const common = { root, strict, show, options: parseOptions(values.options) };
+  const common = { root, strict, show, options: { rewrite: 'always', ...parsePluginOptions(values.options) } };
   const cache = openBaselineCache(strict ? 'strict' : 'sloppy');
 
   const [exclusions, skipReasons] = [{}, {}];
