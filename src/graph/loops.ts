@@ -1,12 +1,14 @@
 import { type Digraph, filled } from './digraph';
 import { buildDjGraph, type DjGraph, hasIrreducibleLoop } from './dj-graph';
-import { findSiblingCycles } from './sibling-cycles';
+import { findSiblingCycles, indexOfDominator } from './sibling-cycles';
 
 export interface Loop {
   /** The first entry. An irreducible loop can share it with a reducible loop directly inside. */
   header: number;
   /** The nodes that have a predecessor outside the loop, in reverse postorder. Just the header if it is reducible. */
   entries: number[];
+  /** The loop's highest nodes in the dominator tree, in reverse postorder: its entries and their siblings in it. */
+  roots: number[];
   reducible: boolean;
   parent: Loop | undefined;
   /** 1 for an outermost loop. */
@@ -26,6 +28,8 @@ class ForestLoop implements Loop {
   parent: ForestLoop | undefined = undefined;
   depth = 1;
   entries: number[];
+  readonly header: number;
+  readonly reducible: boolean;
   /** This loop and those inside it are the `loopCount` loops from `index` on in the forest's list. */
   index = 0;
   loopCount = 1;
@@ -33,11 +37,12 @@ class ForestLoop implements Loop {
   collapsedInto: ForestLoop = this;
 
   constructor(
-    readonly header: number,
-    readonly reducible: boolean,
+    readonly roots: number[],
     private readonly innermost: readonly (ForestLoop | undefined)[],
   ) {
-    this.entries = [header];
+    this.header = roots[0];
+    this.reducible = roots.length === 1;
+    this.entries = [this.header];
   }
 
   contains(node: number): boolean {
@@ -62,7 +67,7 @@ export function findLoops(dj: DjGraph): LoopForest {
     const node = order[index];
     for (const from of graph.predecessors[node]) if (dominates(node, from)) pending.push(from);
     if (pending.length > 0) {
-      const loop = (innermost[node] = new ForestLoop(node, true, innermost));
+      const loop = (innermost[node] = new ForestLoop([node], innermost));
       collapse(loop, pending, dj, innermost);
       found.push(loop);
     }
@@ -81,7 +86,7 @@ export function isReducible(graph: Digraph): boolean {
 }
 
 function collapseIrreducible(siblings: number[], dj: DjGraph, innermost: (ForestLoop | undefined)[]): ForestLoop {
-  const loop = new ForestLoop(siblings[0], false, innermost);
+  const loop = new ForestLoop(siblings, innermost);
   for (const node of siblings) {
     const own = innermost[node];
     if (own) nest(own, loop);
@@ -92,24 +97,13 @@ function collapseIrreducible(siblings: number[], dj: DjGraph, innermost: (Forest
   for (const node of siblings) {
     let entered = false;
     for (const from of dj.graph.predecessors[node]) {
-      if (isDominatedByAny(siblings, from, dj)) pending.push(from);
+      if (indexOfDominator(siblings, from, dj) >= 0) pending.push(from);
       else if (dj.rank[from] >= 0) entered = true;
     }
     if (entered) loop.entries.push(node);
   }
   collapse(loop, pending, dj, innermost);
   return loop;
-}
-
-/** A binary search: siblings in reverse postorder are in tree order too. */
-function isDominatedByAny(siblings: number[], node: number, { treeIndex, dominates }: DjGraph): boolean {
-  let low = 0;
-  for (let high = siblings.length - 1; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if (treeIndex[siblings[middle]] <= treeIndex[node]) low = middle;
-    else high = middle - 1;
-  }
-  return dominates(siblings[low], node);
 }
 
 /** Adds to `loop` whatever reaches the `pending` nodes without passing through it, stepping over inner loops whole. */

@@ -22,3 +22,14 @@ export function findSiblingCycles(dj: DjGraph): number[][] {
     .filter((component) => component.length > 1)
     .map((component) => component.sort((a, b) => rank[a] - rank[b]));
 }
+
+/** Which of some siblings, given in reverse postorder and so in tree order, dominates `node`; -1 if none does. */
+export function indexOfDominator(siblings: readonly number[], node: number, { treeIndex, dominates }: DjGraph): number {
+  let low = 0;
+  for (let high = siblings.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (treeIndex[siblings[middle]] <= treeIndex[node]) low = middle;
+    else high = middle - 1;
+  }
+  return dominates(siblings[low], node) ? low : -1;
+}
