@@ -1,5 +1,6 @@
 /** Turns recordings of any format into our own, which takes the text that ran. */
 import { mergeRecordings } from './format';
+import { isInstrumented } from './instrument/runtime';
 import { keyByOwnText, keyedFunctionsOf, pair } from './match/pair';
 import { parseSource } from './outline/source';
 import { filesThatMayBe, portablePath, readText } from './paths';
@@ -10,8 +11,6 @@ export interface Conversion {
   /** The files whose counts were dropped, since their text is gone or is no longer what ran. */
   lost: string[];
 }
-
-const isInstrumented = (code: string): boolean => /function __pathwiseLoad_[0-9a-f]{10}/.test(code);
 
 function convert(recording: PlacedRecording, cwd: string): KeyedRecording | 'instrumented' | undefined {
   const files = filesThatMayBe(recording.path, [cwd]);

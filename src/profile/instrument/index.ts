@@ -8,8 +8,10 @@ import { outlineProgram, type Outline } from '../outline';
 import { childKeys, childrenOf, fieldsOf } from '../outline/syntax';
 import { portablePath } from '../paths';
 import { groupBy } from '../recording';
+import { checkRuntimeSource } from './check-runtime';
+import { Checker } from './checks';
 import { planCounters } from './plan';
-import { runtimeSource } from './runtime';
+import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
 /** The functions that counting code would disturb. The optimiser leaves them alone too. */
 function untouchableFunctions(program: t.Program): Set<t.Node> {
@@ -59,62 +61,72 @@ function rewrite(node: t.Node, replace: (node: t.Node) => t.Node): t.Node {
   return replace(node);
 }
 
+/** A function may be called before its module has run, or be turned into a string and run where neither name exists. */
+function prologueOf({ local, variable, loader }: RuntimeNames, mode: true | 'check'): t.VariableDeclaration {
+  const standIn = mode === 'check' ? '{ see: function (value) { return value; } }' : '[]';
+  const early = `typeof ${loader} === 'function' ? ${loader}() : ${standIn}`;
+  const [declaration] = parseStatements(
+    `var ${local} = typeof ${variable} === 'undefined' ? (${early}) : ${variable};`,
+  );
+  return declaration as t.VariableDeclaration;
+}
+
+function prepend(fn: t.Function, statements: t.Statement[]): void {
+  if (!t.isBlockStatement(fn.body)) fn.body = t.blockStatement([t.returnStatement(fn.body)]);
+  if (t.isArrowFunctionExpression(fn)) fn.expression = false;
+  fn.body.body.unshift(...statements);
+}
+
+/** Changes the program in place, before other plugins lower it. The caller crawls the scope again. */
 export function instrumentProgram(file: ParsedFile, mode: true | 'check'): void {
   const { program } = file;
-  const isInstrumented = program.body.some(
-    (node) => t.isFunctionDeclaration(node) && node.id?.name.startsWith('__pathwiseLoad'),
-  );
+  if (isInstrumented(file.code)) return;
   const untouchable = untouchableFunctions(program);
   const outlines = outlineProgram(program).filter(({ node }) => !untouchable.has(node));
-  if (isInstrumented) return;
 
   const path = portablePath(file.filename, file.cwd);
-  // Scripts share one scope, so each file's names are its own.
-  const suffix = createHash('sha256').update(`${mode} ${path}\n${file.code}`).digest('hex').slice(0, 10);
-  const [variable, loader, local] = ['Counters', 'Load', ''].map((role) => `__pathwise${role}_${suffix}`);
-  const increment = (index: number): t.Expression =>
-    t.updateExpression('++', t.memberExpression(t.identifier(local), t.numericLiteral(index), true));
+  const digest = createHash('sha256').update(`${mode} ${path}\n${file.code}`).digest('hex');
+  const names = namesFor(digest);
+  const checker = mode === 'check' ? new Checker(program, names.local) : undefined;
 
-  const counters: { node: t.Node; index: number }[] = [];
-  const entryCounters = new Map<t.Node, number>();
-  const describe = (outline: Outline): unknown[] => {
-    const plan = planCounters(outline);
-    const first = counters.length + entryCounters.size;
-    entryCounters.set(outline.node, first);
-    plan.counters.forEach(({ node }, index) => counters.push({ node, index: first + 1 + index }));
-    return [
-      asciiJson({ name: outline.name, structure: outline.structure }).slice(0, -1),
-      first,
-      [0, ...plan.counters.map(({ slot }) => slot)],
-      plan.derived.map(({ slot, terms }) => [slot, ...[...terms].flat()]),
-    ];
+  const counted: t.Node[] = [];
+  const describe = (outline: Outline): FunctionEntry => {
+    const { counters, derived } = planCounters(outline);
+    const firstCounter = counted.push(outline.node) - 1;
+    for (const { node } of counters) counted.push(node);
+    return {
+      head: asciiJson({ name: outline.name, structure: outline.structure }).slice(0, -1),
+      firstCounter,
+      counted: [0, ...counters.map(({ slot }) => slot)],
+      derived: derived.map(({ slot, terms }) => [slot, ...[...terms].flat()]),
+      sites: checker ? [checker.register(outline), outline.sites.length] : null,
+    };
   };
   const functions = inStoredOrder(outlines).map(describe);
 
-  // A function may be called before its module has run, or be turned into a string and run where neither name exists.
-  const [prologue] = parseStatements(
-    `var ${local} = typeof ${variable} === 'undefined' ? (typeof ${loader} === 'function' ? ${loader}() : []) : ${variable};`,
-  );
-  const countersAt = groupBy(counters, ({ node }) => node);
+  const entries = new Set(functions.map(({ firstCounter }) => firstCounter));
+  const countersAt = groupBy(counted.keys(), (index) => counted[index]);
+  const increment = (index: number): t.Expression =>
+    t.updateExpression('++', t.memberExpression(t.identifier(names.local), t.numericLiteral(index), true));
+  const prologue = prologueOf(names, mode);
   rewrite(program, (node) => {
-    const entry = entryCounters.get(node);
+    const indices = countersAt.get(node) ?? [];
+    // A function expression can be an arm too, which is counted from outside.
+    const entry = indices.find((index) => entries.has(index));
     if (entry !== undefined && t.isFunction(node)) {
-      if (!t.isBlockStatement(node.body)) node.body = t.blockStatement([t.returnStatement(node.body)]);
-      if (t.isArrowFunctionExpression(node)) node.expression = false;
-      node.body.body.unshift(t.cloneNode(prologue), t.expressionStatement(increment(entry)));
+      const declaration = t.cloneNode(prologue);
+      for (const name of checker?.temporariesOf(node) ?? []) {
+        declaration.declarations.push(t.variableDeclarator(t.identifier(name)));
+      }
+      prepend(node, [declaration, t.expressionStatement(increment(entry))]);
     }
-    const increments = countersAt.get(node)?.map(({ index }) => increment(index));
-    return increments ? countAtStart(node, increments) : node;
+    const checked = checker?.rewrite(node) ?? node;
+    const increments = indices.filter((index) => index !== entry).map(increment);
+    return increments.length > 0 ? countAtStart(checked, increments) : checked;
   });
 
-  const runtime = runtimeSource({
-    variable,
-    loader,
-    id: asciiJson(`${path}\n${suffix}`),
-    path: asciiJson(asciiJson(path)),
-    functions: asciiJson(asciiJson(functions)),
-    counterCount: counters.length + entryCounters.size,
-    checks: '',
-  });
-  program.body.unshift(...parseStatements(runtime));
+  const checks = checker ? checkRuntimeSource(checker.siteCount) : '';
+  program.body.unshift(
+    ...parseStatements(runtimeSource({ names, path, functions, counterCount: counted.length, checks })),
+  );
 }

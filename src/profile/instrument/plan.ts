@@ -13,7 +13,7 @@
  */
 import * as t from '@babel/types';
 import type { Outline } from '../outline';
-import { childrenOf, isClassInitializer, isErased, unwrap } from '../outline/syntax';
+import { childrenOf, runsApart, isErased, unwrap } from '../outline/syntax';
 
 /** Slot 0 has the calls, and slot n + 1 the count of point n. */
 export interface CounterPlan {
@@ -76,7 +76,7 @@ class Planner {
   visit(wrapped: t.Node | null | undefined, flow: Flow, labelled?: t.LabeledStatement): Flow {
     if (!wrapped) return flow;
     const node = unwrap(wrapped);
-    if (isErased(node) || isClassInitializer(node)) return flow;
+    if (isErased(node) || runsApart(node)) return flow;
     if (t.isFunction(node)) return t.isMethod(node) && node.computed ? this.visit(node.key, flow) : flow;
 
     const slot = this.ownSlots.get(node);

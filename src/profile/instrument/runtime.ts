@@ -1,9 +1,9 @@
 /**
  * The code that an instrumented file carries. It is ES5, imports nothing, and reaches Node's API only through the
- * global object, where bundlers do not look for it. It names no global that the file might shadow, and calls no
- * method that the program might have wrapped while the program runs.
+ * global object, where bundlers do not look for it. It reaches the built-ins that way too, since the file may
+ * have variables of the same names.
  */
-import { FORMAT, VERSION } from '../format';
+import { asciiJson, FORMAT, VERSION } from '../format';
 
 /** Defines `__pathwiseProfile`, and under Node saves its result at exit. The layout is that of `formatProfile`. */
 const INSTALL = String.raw`
@@ -18,17 +18,17 @@ const INSTALL = String.raw`
     return '{"format":"${FORMAT}","version":${VERSION},"files":[' + texts.join(',') + '\n]}\n';
   };
   var describe = function (file, entry) {
-    var counted = entry[2], derived = entry[3], slots = [], failed = [], i, j;
-    for (i = 0; i < counted.length; i++) slots[counted[i]] = file.counters[entry[1] + i];
+    var counted = entry.counted, derived = entry.derived, slots = [], failed = [], i, j;
+    for (i = 0; i < counted.length; i++) slots[counted[i]] = file.counters[entry.firstCounter + i];
     for (i = 0; i < derived.length; i++) {
       var sum = 0;
       for (j = 1; j < derived[i].length; j += 2) sum += slots[derived[i][j]] * derived[i][j + 1];
       slots[derived[i][0]] = sum > 0 ? sum : 0;
     }
-    var text = entry[0] + ',"calls":' + slots[0];
+    var text = entry.head + ',"calls":' + slots[0];
     if (slots[0] && slots.length > 1) text += ',"counts":[' + slots.slice(1).join(',') + ']';
-    if (entry.length < 5) return text + '}';
-    for (i = 0; i < entry[5]; i++) if (file.failed[entry[4] + i] === true) failed[failed.length] = i;
+    if (!entry.sites) return text + '}';
+    for (i = 0; i < entry.sites[1]; i++) if (file.failed[entry.sites[0] + i]) failed[failed.length] = i;
     return text + ',"failed":[' + failed.join(',') + ']}';
   };
   profile.files = files;
@@ -56,32 +56,60 @@ const INSTALL = String.raw`
   }
 `;
 
-export interface RuntimeData {
-  /** The variable that holds the counters, and the hoisted function that makes them. */
+export interface RuntimeNames {
+  /** The file's counters, and the hoisted function that makes them. */
   variable: string;
   loader: string;
-  /** As JavaScript string literals: the file's key among the others, its path as JSON, and its functions as JSON. */
-  id: string;
+  /** The counters, within a function. */
+  local: string;
+}
+
+/** Scripts share one scope, so each file's names end in a digest of the file. */
+export function namesFor(digest: string): RuntimeNames {
+  const [variable, loader, local] = ['Counters', 'Load', ''].map((role) => `__pathwise${role}_${digest.slice(0, 10)}`);
+  return { variable, loader, local };
+}
+
+export function isInstrumented(code: string): boolean {
+  return /function __pathwiseLoad_[0-9a-f]{10}\b/.test(code);
+}
+
+/** What the runtime needs to write a function's line of the profile. */
+export interface FunctionEntry {
+  /** The line up to its counts. */
+  head: string;
+  firstCounter: number;
+  /** The slot that each of the function's counters fills. */
+  counted: number[];
+  /** Each is a slot, followed by the slots that add up to it, each with its factor. */
+  derived: number[][];
+  /** In a checking build, the number of the function's first site, and how many it has. */
+  sites: [number, number] | null;
+}
+
+interface RuntimeData {
+  names: RuntimeNames;
   path: string;
-  functions: string;
+  functions: FunctionEntry[];
   counterCount: number;
-  /** Statements that add the checking functions to `counters`. */
+  /** Statements that add the checking function to `counters`. */
   checks: string;
 }
 
 /** A file that is loaded twice goes on with the counters that it had. */
-export function runtimeSource(data: RuntimeData): string {
+export function runtimeSource({ names, path, functions, counterCount, checks }: RuntimeData): string {
+  const asJsonInString = (value: unknown): string => asciiJson(asciiJson(value));
   return `
-    var ${data.variable} = ${data.loader}();
-    function ${data.loader}() {
+    var ${names.variable} = ${names.loader}();
+    function ${names.loader}() {
       var root = typeof globalThis === 'object' ? globalThis : (function () {}).constructor('return this')();
-      var files = root.__pathwiseProfile && root.__pathwiseProfile.files, id = ${data.id};
+      var files = root.__pathwiseProfile && root.__pathwiseProfile.files, id = ${asciiJson(`${path}\n${names.local}`)};
       if (!files) { ${INSTALL} }
       if (!files[id]) {
         var counters = [], failed = [];
-        for (var i = 0; i < ${data.counterCount}; i++) counters[i] = 0;
-        ${data.checks}
-        files[id] = { path: ${data.path}, counters: counters, failed: failed, functions: ${data.functions} };
+        for (var i = 0; i < ${counterCount}; i++) counters[i] = 0;
+        ${checks}
+        files[id] = { path: ${asJsonInString(path)}, counters: counters, failed: failed, functions: ${asJsonInString(functions)} };
       }
       return files[id].counters;
     }`;

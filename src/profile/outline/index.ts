@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import * as t from '@babel/types';
 import { nameOf, placeOf, shortNameOf } from './names';
-import { childKeys, fieldsOf, isClassInitializer, isErased, keyName, unwrap, withoutBundlerSuffix } from './syntax';
+import { childKeys, fieldsOf, runsApart, isErased, keyName, unwrap, withoutBundlerSuffix } from './syntax';
 
 /** A place that has a count: a branching statement (`owner` is the node itself), or one of the ways out of `owner`. */
 export interface Point {
@@ -122,7 +122,7 @@ export function outlineProgram(program: t.Program): Outline[] {
     const node = unwrap(wrapped);
     if (isErased(node)) return;
     if (t.isFunction(node)) return visitFunction(node, place, context);
-    if (isClassInitializer(node)) context = { ...context, counted: false };
+    if (runsApart(node)) context = { ...context, counted: false };
 
     const { outline, tokens } = context;
     if (outline && context.counted) {

@@ -84,14 +84,9 @@ export function isErased(node: t.Node): boolean {
   }
 }
 
-/** Field initialisers and static blocks run apart from the function that holds their class. */
-export function isClassInitializer(node: t.Node): boolean {
-  return (
-    t.isClassProperty(node) ||
-    t.isClassPrivateProperty(node) ||
-    t.isClassAccessorProperty(node) ||
-    t.isStaticBlock(node)
-  );
+/** Field initialisers and static blocks run apart from the function around them, and enums are worked out when compiled. */
+export function runsApart(node: t.Node): boolean {
+  return (t.isProperty(node) && !t.isObjectProperty(node)) || t.isStaticBlock(node) || t.isTSEnumDeclaration(node);
 }
 
 /** Drops the suffix with which bundlers keep the names of two modules apart. */

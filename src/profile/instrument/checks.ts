@@ -1,0 +1,181 @@
+/**
+ * Shows the runtime what each site meets. Only operands are wrapped, and the operation stays as it was written, so
+ * receivers, the order of evaluation and errors stay too:
+ *
+ *     a.b(c)   ->  see(a, 'object', 0, 'b', LOAD).b(c)
+ *     a[k] = v ->  (t = a)[see(k, 'key', 1, t, STORE)] = v
+ *     x * y    ->  see(x, 'operand', 2) * see(y, 'operand', 2)
+ */
+import * as t from '@babel/types';
+import type { Outline } from '../outline';
+import { childrenOf, keyName, unwrap } from '../outline/syntax';
+import { LOAD, STORE, type Sight } from './check-runtime';
+
+type Member = t.MemberExpression | t.OptionalMemberExpression;
+
+/** Later tools match on the syntax of `process.env.X` and the like. */
+const BUILD_TIME_OBJECTS = new Set(['process', 'require', 'module', 'exports']);
+
+const isMember = (node: t.Node): node is Member => t.isMemberExpression(node) || t.isOptionalMemberExpression(node);
+
+function isPrimitive(node: t.Node): boolean {
+  if (t.isLiteral(node)) return !t.isRegExpLiteral(node);
+  return t.isUnaryExpression(node) || t.isUpdateExpression(node) || t.isBinaryExpression(node);
+}
+
+const isNullish = (node: t.Node): boolean =>
+  t.isNullLiteral(node) ||
+  t.isIdentifier(node, { name: 'undefined' }) ||
+  t.isUnaryExpression(node, { operator: 'void' });
+
+/** Whether `child` is assigned to by its place in `parent`. */
+function isTarget(child: t.Node, parent: t.Node, inPattern: boolean): boolean {
+  if (t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent) || t.isForXStatement(parent)) {
+    return parent.left === child;
+  }
+  if (t.isObjectProperty(parent)) return inPattern && parent.value === child;
+  return t.isUpdateExpression(parent) || t.isArrayPattern(parent) || t.isRestElement(parent);
+}
+
+export class Checker {
+  siteCount = 0;
+  private readonly sites = new Map<t.Node, { index: number; temporaries: string[] }>();
+  private readonly parents = new Map<t.Node, t.Node>();
+  private readonly enums = new Set<string>();
+  /** How each member expression is used; null where it is left alone. Worked out before the tree changes. */
+  private readonly uses = new Map<t.Node, { use: number; isValue: boolean } | null>();
+  private readonly temporaries = new Map<t.Node, string[]>();
+
+  constructor(
+    program: t.Program,
+    private readonly counters: string,
+  ) {
+    for (const pending: t.Node[] = [program]; pending.length > 0;) {
+      const node = pending.pop()!;
+      if (t.isTSEnumDeclaration(node)) this.enums.add(node.id.name);
+      for (const child of childrenOf(node)) {
+        this.parents.set(child, node);
+        pending.push(child);
+      }
+    }
+  }
+
+  /** Numbers the sites of a function, and returns the first number. */
+  register({ node, sites }: Outline): number {
+    const first = this.siteCount;
+    const temporaries: string[] = [];
+    this.temporaries.set(node, temporaries);
+    for (const site of sites) this.sites.set(site, { index: this.siteCount++, temporaries });
+    for (const site of sites) if (isMember(site)) this.uses.set(site, this.useOf(site));
+    return first;
+  }
+
+  /** The variables that a function has to declare, once its body has been rewritten. */
+  temporariesOf(fn: t.Function): string[] {
+    return this.temporaries.get(fn) ?? [];
+  }
+
+  private useOf(member: Member): { use: number; isValue: boolean } | null {
+    let root = unwrap(member.object);
+    // Private names and `super` are the file's own, and the compiler of a `const enum` inlines its members.
+    if (t.isSuper(root) || t.isPrivateName(member.property) || (t.isIdentifier(root) && this.enums.has(root.name))) {
+      return null;
+    }
+    const isDirect = !isMember(root);
+    while (isMember(root)) root = unwrap(root.object);
+    if (t.isMetaProperty(root) && root.meta.name === 'import') return null;
+    if (t.isIdentifier(root) && BUILD_TIME_OBJECTS.has(root.name) && (isDirect || root.name === 'process')) return null;
+
+    let child: t.Node = member;
+    let parent = this.parents.get(child)!;
+    while (unwrap(parent) === member) [child, parent] = [parent, this.parents.get(parent)!];
+    if (isTarget(child, parent, t.isObjectPattern(this.parents.get(parent)))) {
+      return { use: this.sites.get(parent)?.index ?? STORE, isValue: false };
+    }
+    const isReference =
+      ('callee' in parent && parent.callee === child) ||
+      t.isTaggedTemplateExpression(parent) ||
+      t.isUnaryExpression(parent, { operator: 'delete' }) ||
+      (t.isOptionalMemberExpression(parent) && parent.object === child);
+    return { use: LOAD, isValue: !isReference };
+  }
+
+  private see(value: t.Node, sight: Sight, site: number, ...more: t.Expression[]): t.Expression {
+    const callee = t.memberExpression(t.identifier(this.counters), t.identifier('see'));
+    return t.callExpression(callee, [value as t.Expression, t.stringLiteral(sight), t.numericLiteral(site), ...more]);
+  }
+
+  private operand(node: t.Node, site: number): t.Expression {
+    return isPrimitive(unwrap(node)) ? (node as t.Expression) : this.see(node, 'operand', site);
+  }
+
+  /** Returns an assignment of `value` to a new variable, and that variable. */
+  private keep(value: t.Expression, site: t.Node): [t.Expression, t.Identifier] {
+    const { temporaries } = this.sites.get(site)!;
+    const name = `${this.counters}_${temporaries.length}`;
+    temporaries.push(name);
+    return [t.assignmentExpression('=', t.identifier(name), value), t.identifier(name)];
+  }
+
+  /** Returns what stands in the place of a node whose children have been rewritten. */
+  rewrite(node: t.Node): t.Node {
+    const site = this.sites.get(node)?.index;
+    if (isMember(node)) return site === undefined ? node : this.rewriteMember(node, site);
+    if (t.isVariableDeclarator(node) && node.init) node.init = this.destructured(node.id, node.init);
+    if (t.isAssignmentExpression(node)) node.right = this.destructured(node.left, node.right);
+    if (site === undefined) return node;
+
+    if (t.isBinaryExpression(node)) this.rewriteBinary(node, site);
+    else if (t.isUnaryExpression(node)) node.argument = this.operand(node.argument, site);
+    else if (t.isTemplateLiteral(node) && !t.isTaggedTemplateExpression(this.parents.get(node))) {
+      node.expressions = node.expressions.map((part) => this.operand(part, site));
+    } else if (t.isUpdateExpression(node) || t.isAssignmentExpression(node)) {
+      if (t.isAssignmentExpression(node)) node.right = this.operand(node.right, site);
+      const target = unwrap(t.isUpdateExpression(node) ? node.argument : node.left);
+      if (t.isIdentifier(target)) return t.sequenceExpression([this.operand(t.identifier(target.name), site), node]);
+    }
+    return node;
+  }
+
+  private rewriteBinary(node: t.BinaryExpression, site: number): void {
+    if (t.isPrivateName(node.left)) return;
+    if (node.operator === '==' || node.operator === '!=') {
+      if (isNullish(node.left) || isNullish(node.right)) return;
+      const [left, kept] = this.keep(node.left, node);
+      [node.left, node.right] = [left, this.see(node.right, 'comparand', site, kept)];
+    } else {
+      node.left = this.operand(node.left, site);
+      node.right = node.operator === 'in' ? this.see(node.right, 'container', site) : this.operand(node.right, site);
+    }
+  }
+
+  private rewriteMember(node: Member, site: number): t.Node {
+    const how = this.uses.get(node);
+    if (!how) return node;
+    const use = t.valueToNode(how.use);
+    const key = node.computed ? (node.property as t.Expression) : t.stringLiteral(keyName(node.property)!);
+    if (t.isOptionalMemberExpression(node) && !node.optional) {
+      // Wrapping the object would end the chain, so the runtime takes it from the link before.
+      const before = unwrap(node.object);
+      const previous = this.uses.get(before) ? this.sites.get(before)!.index : -1;
+      node.property = this.see(key, 'link', site, t.valueToNode(previous), use);
+      node.computed = true;
+    } else if (node.computed) {
+      const [object, kept] = this.keep(node.object as t.Expression, node);
+      [node.object, node.property] = [object, this.see(key, 'key', site, kept, use)];
+    } else {
+      node.object = this.see(node.object, 'object', site, key, use);
+    }
+    // A chain that is cut short gives a value that no load gave.
+    return how.isValue && t.isMemberExpression(node) ? this.see(node, 'value', site) : node;
+  }
+
+  private destructured(pattern: t.Node, value: t.Expression): t.Expression {
+    const site = this.sites.get(pattern)?.index;
+    if (site === undefined || !t.isObjectPattern(pattern)) return value;
+    return pattern.properties.reduce((object, property) => {
+      const name = t.isObjectProperty(property) && !property.computed ? keyName(property.key) : undefined;
+      return name === undefined ? object : this.see(object, 'object', site, t.stringLiteral(name), t.valueToNode(LOAD));
+    }, value);
+  }
+}
