@@ -1,25 +1,50 @@
-/** Runs a generated program, before or after optimisation, in a fresh realm. */
+/**
+ * Runs a generated program, before or after optimisation. A fresh realm would cost more than the run itself, so
+ * one is reused: its globals are cleared and the runtime is installed anew for each run.
+ */
 const vm = require('node:vm');
 const { installRuntime } = require('./runtime');
 
-const RUNTIMES = [false, true].map((assuming) => new vm.Script(`(${installRuntime})(${assuming})`));
+// Under indirect eval, top-level bindings do not outlive the run, yet a sloppy script's `var`s are still globals.
+const EVALUATE_PROGRAM = new vm.Script('(0, eval)(programText)');
+
+/** One for programs that keep the assumptions, and one for the others. */
+const realms = new Map();
+
+function createRealm() {
+  const context = vm.createContext(vm.constants?.DONT_CONTEXTIFY, { microtaskMode: 'afterEvaluate' });
+  const global = vm.runInContext('globalThis', context);
+  const install = vm.runInContext(`(${installRuntime})`, context);
+  return { context, global, install, builtins: new Set(Reflect.ownKeys(global)) };
+}
+
+function cleanRealm(assuming) {
+  const realm = realms.get(assuming);
+  const isGone = (key) => realm.builtins.has(key) || Reflect.deleteProperty(realm.global, key);
+  if (!realm || !Reflect.ownKeys(realm.global).every(isGone)) realms.set(assuming, createRealm());
+  return realms.get(assuming);
+}
 
 /**
- * Returns `{ trace, runaway, globals }`, where `runaway` says that the program hit a limit of time, stack or
+ * Returns `{ trace, runaway, global }`, where `runaway` says that the program hit a limit of time, stack or
  * trace. Throws a SyntaxError if the engine rejects the code.
  */
-function execute(code, { sourceType, assuming, timeout, globals = {} }) {
+function execute(code, { sourceType, assuming, timeout, globals }) {
   // A module without imports and exports behaves as the body of a strict function does.
-  const script = new vm.Script(sourceType === 'module' ? `(function () { 'use strict';\n${code}\n})();` : code);
-  const context = vm.createContext({ ...globals }, { microtaskMode: 'afterEvaluate' });
-  const outcome = RUNTIMES[Number(assuming)].runInContext(context);
+  const programText = sourceType === 'module' ? `(function () { 'use strict';\n${code}\n})();` : code;
+  new vm.Script(programText);
+  const { context, global, install } = cleanRealm(assuming);
+  const outcome = install(assuming);
+  Object.assign(global, globals, { programText });
   try {
-    script.runInContext(context, { timeout, displayErrors: false });
+    EVALUATE_PROGRAM.runInContext(context, { timeout, displayErrors: false });
   } catch (error) {
     if (error?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') outcome.runaway = true;
     else outcome.recordUncaught(error);
   }
-  return { trace: outcome.trace, runaway: outcome.runaway, globals: context };
+  // A run that was cut short, or that threw at its top level, may have left promise jobs behind.
+  if (outcome.runaway || outcome.trace.at(-1)?.startsWith('uncaught')) realms.delete(assuming);
+  return { trace: outcome.trace, runaway: outcome.runaway, global };
 }
 
 module.exports = { execute };

@@ -13,7 +13,7 @@ const COUNTED_PARTS = ['consequent', 'alternate', 'body', 'cases', 'handler', 'f
 
 function trueProfile(program, filename) {
   const { code } = optimize(program.source, { instrument: true }, { filename, sourceType: program.sourceType });
-  return execute(code, program).globals.__pathwiseProfile?.();
+  return execute(code, program).global.__pathwiseProfile?.();
 }
 
 /** The counts contradict the run and each other: an arm may run more often than its `if`. */

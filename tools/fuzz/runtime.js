@@ -13,6 +13,7 @@ function installRuntime(assuming) {
   let [seed, fuel, poking] = [1, 10, false];
 
   // Source text and the wording of errors are not preserved, and a list's text would change with its contents.
+  Error.stackTraceLimit = 0;
   Function.prototype.toString = () => '[function]';
   Error.prototype.toString = function () {
     return this.name;
