@@ -55,6 +55,30 @@ describe('the benchmark', () => {
     ]);
   });
 
+  test('notices a wrong result and a thrown error', () => {
+    expect(bench('earcut', '--build-only', '--no-size', '--variants', 'control').status).toBe(0);
+    const folder = fs.mkdtempSync(path.join(BENCH, '.work', 'planted-'));
+    const bodies = { original: 'return 1', same: 'return 2 - 1', wrong: 'return 2', throws: 'throw Error("planted")' };
+    for (const [name, body] of Object.entries(bodies)) {
+      fs.writeFileSync(path.join(folder, `${name}.js`), `var workload = { prepare() {}, run() { ${body}; } };`);
+    }
+    const plan = [{ workload: path.basename(folder), variants: ['same', 'wrong', 'throws'] }];
+    const script = `
+      import { ENGINES } from './lib/engines.js';
+      import { measure } from './lib/timing.js';
+      console.log(JSON.stringify(await measure(ENGINES.v8, JSON.parse(process.argv[1]), undefined, () => {})));`;
+    const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script, JSON.stringify(plan)], {
+      cwd: BENCH,
+    });
+    fs.rmSync(folder, { recursive: true });
+    expect(JSON.parse(stdout).map(({ error }) => error)).toEqual([
+      undefined,
+      undefined,
+      expect.stringContaining('Wrong result'),
+      expect.stringContaining('Error: planted'),
+    ]);
+  });
+
   test('names an unknown workload and the known ones', () => {
     const { status, stderr } = bench('tomm');
     expect(status).toBe(2);

@@ -49,6 +49,7 @@ export async function bundle(input, name, lastPlugins = []) {
       inject({ Buffer: shim('buffer') }),
       ...lastPlugins,
     ],
+    logLevel: 'warn',
     onwarn(warning) {
       if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);
       if (warning.code === 'PLUGIN_WARNING') console.error(warning.message);

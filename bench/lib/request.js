@@ -18,6 +18,7 @@ export const USAGE = `Usage: npm run bench -- [WORKLOAD...] [flags]
   --thorough          three times the launches, and more rounds in each
   --launches N        processes that each variant is timed in
   --rounds N          turns in each launch
+  --no-size           do not minify, which takes most of the build's time
   --build-only        write bench/.work/<workload>/<variant>.js and print sizes
   --check             compare results, without timing or sizes
   --markdown FILE     also write the tables
@@ -31,6 +32,7 @@ const FLAGS = {
   thorough: { type: 'boolean' },
   launches: { type: 'string' },
   rounds: { type: 'string' },
+  'no-size': { type: 'boolean' },
   'build-only': { type: 'boolean' },
   check: { type: 'boolean' },
   markdown: { type: 'string' },
@@ -83,7 +85,7 @@ export function parseRequest(args) {
     engines: flags['build-only'] ? [] : choose('engine', [flags.engines], Object.keys(ENGINES)),
     extraOptions: optionsOf(flags.options),
     effort: timed ? effortOf(flags) : undefined,
-    measureSize: !flags.check,
+    measureSize: !flags.check && !flags['no-size'],
     markdownFile: userPath(flags.markdown),
     jsonFile: userPath(flags.json),
   };

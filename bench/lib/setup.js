@@ -27,6 +27,13 @@ export function install(folder) {
   if (!matchesLockfile(folder)) npm(folder, 'ci', '--include=dev');
 }
 
+/** The checkout's own packages are the user's to manage, and may be in use: they are installed only if one is missing. */
+function hasDependencies() {
+  const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  return names.every((name) => fs.existsSync(path.join(ROOT, 'node_modules', name)));
+}
+
 function isBuilt() {
   if (!fs.existsSync(distFile('index.js'))) return false;
   const builtAt = fs.statSync(distFile('index.js')).mtimeMs;
@@ -34,7 +41,7 @@ function isBuilt() {
 }
 
 export function setUp() {
-  install(ROOT);
+  if (!hasDependencies()) install(ROOT);
   if (!isBuilt()) npm(ROOT, 'run', 'build');
   install(BENCH);
   // The bundles are scripts, though the benchmark around them is made of modules.

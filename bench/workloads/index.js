@@ -1,6 +1,6 @@
 /**
  * Each workload is a driver in this folder: `prepare(next)` makes an input from a seeded generator, and `run(input)`
- * is what is timed. The second group was chosen later and apart from the first, as a check against over-fitting.
+ * is what is timed. Means are reported for each group, so that tuning to one of them shows.
  */
 export const GROUPS = {
   core: ['acorn', 'big', 'chess', 'css-tree', 'earcut', 'htmlparser2', 'jpeg-js', 'js-yaml', 'pako', 'sax', 'toml'],
