@@ -1,16 +1,70 @@
-import { hasDeadZone, type FileScopes } from '../scope/types';
-import type { FileFacts } from './types';
+/** Proves, on demand, what is true of a whole file's names and tables. See docs/facts.md. */
+import type * as t from '@babel/types';
+import { unwrap } from '../scope/syntax';
+import type { FileScopes, Reference } from '../scope/types';
+import { Bindings } from './bindings';
+import { Builtins } from './builtins';
+import { FileIndex } from './file-index';
+import { Order } from './order';
+import { encloses, stepOf } from './places';
+import { Recursion } from './recursion';
+import { Releases } from './release';
+import { ignoresThis, Tables } from './tables';
+import type { FileFacts, KnownValue } from './types';
+import { Values, type Properties } from './values';
 
 export function findFacts(scopes: FileScopes): FileFacts {
-  void scopes;
-  return {
-    isInitialised: ({ binding, position, scope }) =>
-      !binding ||
-      !hasDeadZone(binding) ||
-      (binding.scope.unit === scope.unit &&
-        binding.scope.kind !== 'switch' &&
-        binding.references.some((other) => other.access === 'declare' && other.position <= position)),
-    settledValue: () => undefined,
-    memberValue: () => undefined,
-  };
+  const file = new FileIndex(scopes);
+  const builtins = new Builtins(file);
+  const order = new Order(file, new Releases(file, builtins));
+  const bindings = new Bindings(file, order);
+  const recursion = new Recursion();
+  // Values and tables are defined in terms of each other.
+  const properties: Properties = { read: (literal, key, reader) => tables.read(literal, key, reader) };
+  const values = new Values(file, builtins, order, bindings, properties, recursion);
+  const tables: Tables = new Tables(file, builtins, order, values, recursion);
+
+  function settledValue(read: Reference): KnownValue | undefined {
+    const origin = bindings.originAt(read);
+    if (!origin) return undefined;
+    const { unit } = read.scope;
+    const isWrittenAfterEntry =
+      typeof origin === 'object' && unit !== read.binding!.scope.unit && encloses(unit, origin.scope.unit);
+    return isWrittenAfterEntry ? undefined : recursion.answer(() => values.ofRead(read));
+  }
+
+  function memberValue(member: t.MemberExpression): KnownValue | undefined {
+    let root: t.Node = member;
+    while (root.type === 'MemberExpression') root = unwrap(root.object);
+    const reference = file.referenceAt(root);
+    if (!reference?.binding || !isLookup(member)) return undefined;
+    const place = stepOf(reference);
+    while (place.site.node !== member) {
+      if (!place.site.parent) return undefined;
+      place.site = place.site.parent;
+    }
+    const value = recursion.answer(() => values.of(place));
+    return value?.kind === 'unknown' || (value?.kind === 'function' && !ignoresThis(value)) ? undefined : value;
+  }
+
+  return { isInitialised: (reference) => bindings.isInitialised(reference), settledValue, memberValue };
+}
+
+/** Syntax that has a value only if each of its parts has one, and then has no effect. */
+function isLookup(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  switch (node.type) {
+    case 'Identifier':
+    case 'StringLiteral':
+    case 'NumericLiteral':
+      return true;
+    case 'MemberExpression':
+      return isLookup(node.object) && (!node.computed || isLookup(node.property));
+    case 'BinaryExpression':
+      return isLookup(node.left) && isLookup(node.right);
+    case 'UnaryExpression':
+      return node.operator === '-' && isLookup(node.argument);
+    default:
+      return false;
+  }
 }

@@ -1,0 +1,151 @@
+const { seen } = require('./ask');
+
+describe('enums', () => {
+  const members = 'K[K["A"] = 0] = "A"; K[K["B"] = 1 << 2] = "B"; K["S"] = "s";';
+  const reader = 'use((n) => [see(K.A, K.B, K.S, K[4]), K[n]]);';
+
+  test.each([
+    ['tsc', `var K; (function (K) { ${members} })(K || (K = {})); ${reader}`],
+    ['tsc, in a function', `export function f() { let K; (function (K) { ${members} })(K || (K = {})); ${reader} }`],
+    ['Babel', `var K = function (K) { ${members} return K; }(K || {}); ${reader}`],
+    ['Babel, in a block', `{ let K = function (K) { ${members} return K; }({}); ${reader} }`],
+    ['esbuild', `var K = ((K) => { ${members} return K; })(K || {}); ${reader}`],
+    ['esbuild, minified', `var K = (e => (e[e.A = 0] = "A", e[e.B = 4] = "B", e.S = "s", e))(K || {}); ${reader}`],
+    ['terser', `var K; !function (e) { e[e.A = 0] = "A", e[e.B = 4] = "B", e.S = "s" }(K || (K = {})); ${reader}`],
+    ['terser, inlined', `var K, e; (e = K || (K = {}))[e.A = 0] = "A", e[e.B = 4] = "B", e.S = "s"; ${reader}`],
+    ['frozen afterwards', `var K; (function (K) { ${members} })(K || (K = {})); Object.freeze(K); ${reader}`],
+  ])('%s', (_, code) => expect(seen(code)).toBe('0 4 "s" "B"'));
+
+  test.each([
+    `var K; (function (K) { ${members} })(K = exports.K || (exports.K = {})); see(K.A);`,
+    `var K; (function (K) { ${members} })(K || (exports.K = K = {})); see(K.A);`,
+    `export var K; (function (K) { ${members} })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { ${members} use(K); })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { ${members} use(arguments); })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { f(); ${members} })(K || (K = {})); function f() { see(K.A); }`,
+    `var K; (function (K) { if (c) return; ${members} })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { ${members} })(K || (K = {})); use(() => { K.A = 1; }); see(K.A);`,
+    `export function f(K = other) { var K; (function (K) { ${members} })(K || (K = {})); see(K.A); }`,
+  ])('not constant: %s', (code) => expect(seen(code)).toBe('nothing'));
+});
+
+describe('tables', () => {
+  test.each([
+    ['1 2 object', 'const t = { a: 1, b: { c: [0, 2] }, d: {} }; use(() => see(t.a, t.b.c[1], t.d));'],
+    [
+      '3 3 2',
+      'const t = [1, 2, 3], last = 2, s = "ab"; for (const x of t) use(x, ...t); see(t.length, t[last], s.length);',
+    ],
+    ['1', 'const key = "a", t = { ...other, [key]: 1 }; see(t.a);'],
+    ['1 nothing', 'const t = { limit: 1, count: 0 }; use(() => t.count++); see(t.limit, t.count);'],
+    ['1 nothing', 'const t = { a: 1, b: { c: 2 } }; use(t[key]); see(t.a, t.b.c);'],
+    ['1', 'const t = { a: 1 }; if (t && key in t && t !== other) use({ ...t }); for (const k in t); see(t.a);'],
+    ['1', 'const t = { a: 1 }; function get(table, key) { return table[key]; } use(get(t, key)); see(t.a);'],
+    ['function 1', 'const t = { a: 1, f() {} }; t.f(); see(t.f, t.a);'],
+    ['1 function', 'var t = {}; t.a = 0; t.a = 1; t.f = () => 0; use(() => see(t.a, t.f));'],
+    ['1', 'const t = {}; function f() { see(t.a); } t.a = 1; f();'],
+    ['1', 'const t = {}; t.inner = {}; t.inner.a = 1; see(t.inner.a);'],
+    ['1', 'const m = { exports: {} }; (function (module) { module.exports = { a: 1 }; })(m); see(m.exports.a);'],
+    ['1 nothing', 'export const t = Object.freeze({ a: 1, b: { c: 2 } }); t.a = 2; see(t.a, t.b.c);'],
+    ['2', 'const t = Object.freeze({ b: { c: 2 } }); see(t.b.c);'],
+    ['1', 'export const t = { a: 1 }; Object.freeze(t); see(t.a);'],
+    [
+      '1 function',
+      'const a = 1; function f() {} var ns = Object.freeze({ __proto__: null, a, f }); use(ns); see(ns.a, ns.f);',
+    ],
+    [
+      '1',
+      `const ns = Object.freeze(Object.defineProperty({ __proto__: null, a: 1 }, Symbol.toStringTag, { value: 'Module' }));
+       use(ns); see(ns.a);`,
+    ],
+    ['1', 'var proto = Object.prototype, has = proto.hasOwnProperty; const t = { a: 1 }; see(t.a);'],
+  ])('%s: %s', (expected, code) => expect(seen(code)).toBe(expected));
+
+  test.each([
+    'use(t);',
+    'export { t };',
+    'export default t;',
+    'export function f() { return t; }',
+    'throw t;',
+    'other.t = t;',
+    'global = t;',
+    'use([t]);',
+    'use({ t });',
+    'use({ __proto__: t });',
+    'use(t + "");',
+    'use(`${t}`);',
+    'use(other[t]);',
+    'use(t == other);',
+    'use(other instanceof t);',
+    'use(...t);',
+    'await t;',
+    'use(c ? t : 0);',
+    'use((0, t) ?? 0);',
+    't.hasOwnProperty("a");',
+    't[key]();',
+    't.tag``;',
+    'use(() => { t.a = 2; });',
+    'use(() => { t[key] = 2; });',
+    'use(() => delete t?.a);',
+    'use(() => { [t.a] = list; });',
+    'use(() => { ({ x: t.a = 0 } = other); });',
+    'use(() => { for (t.a in other); });',
+    't.a++;',
+    'if (c) t.a = 2;',
+    't.__proto__ = other;',
+    'let alias; alias ||= t; alias.a = 2;',
+    'const alias = c ? t : other; alias.a = 2;',
+    'const box = { t }; box[key].a = 2;',
+    'const box = { t }, { ...rest } = box; use(rest);',
+    'const box = { t, get u() { return this.t; } }; use(box.u);',
+    'const box = { set t(x) { use(x); } }; box.t = t;',
+    'const [alias] = [t]; use(alias);',
+    'for (const alias of [t]) use(alias);',
+    'function f(x) { x.a = 2; } f(t);',
+    'function f(...all) { use(all); } f(0, t);',
+    'function f(x, y = 0) { var x; use(x); } f(t);',
+    'function f(x = t) { use(x); } f();',
+    'function f() { use(arguments); } f(t);',
+    't.f = function () { this.a = 2; }; t.f();',
+    't.f(); t.f = () => 0;',
+    'Object.defineProperty(t, "a", other);',
+    'Object.freeze(t), t.a = 2;',
+    'const Object = other; Object.freeze(t);',
+    'Object.freeze = other; Object.freeze(t);',
+    'const O = globalThis.Object; O.freeze = other; Object.freeze(t);',
+    'Object.prototype.__defineGetter__("b", other); t.b;',
+  ])('spoilt by: %s', (code) => expect(seen(`const t = { a: 1 }; ${code} see(t.a);`)).toBe('nothing'));
+
+  test.each([
+    'const t = { a: 1, ...other }; see(t.a);',
+    'const t = { a: 1, [key]: 2 }; see(t.a);',
+    'const t = { a: 1, get a() {} }; see(t.a);',
+    'const t = { a: 1, get b() { this.a++; } }; t.b; see(t.a);',
+    'const t = { a: 1, __proto__: other }; t.b; see(t.a);',
+    'const t = { a: 1 }; see(t.b);',
+    'const t = { a: 1 }; see(t[effect(), "a"]);',
+    'const t = { f() { return this; } }; see(t.f);',
+    'const t = [1, , 3]; see(t[1]);',
+    'const t = [...other, 1]; see(t[1]);',
+    'const t = [1]; t.push(2); see(t.length);',
+    'const t = [1]; t[1] = 2; see(t.length);',
+    'const t = [1]; t.length = 0; see(t[0]);',
+    'const t = [1]; Array.prototype[Symbol.iterator] = other; use(...t); see(t[0]);',
+    'const t = {}; see(t.a); t.a = 1;',
+    'const t = {}; use(() => see(t.a)); t.a = 1;',
+    'const t = {}; export function f() { t.a = {}; see(t.a); }',
+    'const t = {}; while (c) { t.a = {}; see(t.a); }',
+    'const t = {}; t.a = (t.a = 1, 2); see(t.a);',
+    'const t = { set a(x) {} }; t.a = 1; see(t.a);',
+    'see(t.a); const t = { a: 1 };',
+    'let old; export function f() { const t = {}; t.a = 1; if (old) old.a = 2; old = t; use(() => see(t.a)); }',
+  ])('not constant: %s', (code) => expect(seen(code)).toBe('nothing'));
+
+  test('other scripts can change what a top-level constant holds, unless it is frozen', () => {
+    expect(seen('const t = { a: 1 }, u = Object.freeze({ a: 1 }); see(t.a, u.a);', 'script')).toBe('nothing 1');
+  });
+
+  test("a script's last value goes to whoever ran it", () => {
+    expect(seen('(function () { var t = { a: 1 }; return { t, f: () => see(t.a) }; })();', 'script')).toBe('nothing');
+  });
+});

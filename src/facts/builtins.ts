@@ -1,0 +1,92 @@
+/** The built-ins that are taken for granted, unless the file itself tampers with them. */
+import type * as t from '@babel/types';
+import { unwrap } from '../scope/syntax';
+import type { Reference, Site } from '../scope/types';
+import type { FileIndex } from './file-index';
+import { isMember, memberOn, roleOf, wrapped, writtenKey } from './places';
+
+const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
+const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
+/** Functions that leave their first argument as it is. */
+const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|call|apply|bind)$/;
+
+export class Builtins {
+  private tampering: { methods: boolean; prototypes: boolean } | undefined;
+
+  constructor(private readonly file: FileIndex) {}
+
+  /** Whether plain objects and arrays inherit no accessor or read-only property, and arrays iterate as usual. */
+  get hasPlainPrototypes(): boolean {
+    return !this.inspect().prototypes;
+  }
+
+  /** Whether the node is a call of the original `Object.freeze` or `Object.defineProperty`. */
+  isCallOf(method: 'freeze' | 'defineProperty', node: t.Node): node is t.CallExpression {
+    return (
+      node.type === 'CallExpression' && this.isGlobalMember(node.callee, 'Object', method) && !this.inspect().methods
+    );
+  }
+
+  isGlobalMember(node: t.Node, object: string, key: string): boolean {
+    const member = unwrap(node);
+    if (!isMember(member) || writtenKey(member) !== key) return false;
+    const reference = this.file.referenceAt(member.object);
+    return reference?.node.name === object && !reference.binding && !reference.dynamic;
+  }
+
+  private inspect(): { methods: boolean; prototypes: boolean } {
+    if (this.tampering) return this.tampering;
+    const tampering = { methods: false, prototypes: false };
+    for (const reference of this.file.scopes.referenceOf.values()) {
+      if (reference.binding) continue;
+      const { name, site } = globalNamed(reference);
+      if (name !== 'Object' && name !== 'Array') continue;
+      if (name === 'Object' && (reference.access !== 'read' || roleOf(site) === 'store')) tampering.methods = true;
+      for (const use of this.withAliases(site)) {
+        const member = memberOn(use);
+        if (member && writtenKey(member.node) === 'prototype') {
+          const changesIteration = (key: string | undefined): boolean => name === 'Array' && key === undefined;
+          tampering.prototypes ||= this.withAliases(member).some((alias) => mayAlter(alias, changesIteration));
+        } else if (name === 'Object') {
+          tampering.methods ||= mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
+        }
+      }
+    }
+    return (this.tampering = tampering);
+  }
+
+  /** The site, and the reads of the variables that it is copied to. */
+  private withAliases(start: Site): Site[] {
+    const sites = new Set([start]);
+    for (const site of sites) {
+      const parent = wrapped(site).parent!.node;
+      const target =
+        parent.type === 'VariableDeclarator' ? parent.id : parent.type === 'AssignmentExpression' && parent.left;
+      const alias = target ? this.file.referenceAt(target)?.binding : undefined;
+      for (const reference of alias?.references ?? []) if (reference.access === 'read') sites.add(reference.site);
+    }
+    return [...sites];
+  }
+}
+
+/** Sees `Object` in `globalThis.Object` too. */
+function globalNamed({ node, site }: Reference): { name: string | undefined; site: Site } {
+  const member = GLOBAL_OBJECTS.has(node.name) ? memberOn(site) : undefined;
+  return member ? { name: writtenKey(member.node), site: member } : { name: node.name, site };
+}
+
+function mayAlter(object: Site, matters: (key: string | undefined) => boolean): boolean {
+  const member = memberOn(object);
+  if (member) {
+    const key = writtenKey(member.node);
+    const role = roleOf(member);
+    if (role === 'store' || role === 'change') return key === '__proto__' || matters(key);
+    return role === 'call' && (key === '__defineGetter__' || key === '__defineSetter__');
+  }
+  const { node, parent } = wrapped(object);
+  const call = parent!.node;
+  if (call.type !== 'CallExpression' || !call.arguments.includes(node as t.Expression)) return false;
+  const callee = unwrap(call.callee);
+  const name = isMember(callee) ? (writtenKey(callee) ?? '') : '';
+  return !INSPECTORS.test(name);
+}

@@ -1,0 +1,97 @@
+/** Look-ups over the scope records, built on demand. */
+import type * as t from '@babel/types';
+import { unwrap } from '../scope/syntax';
+import type { Binding, FileScopes, Reference, Site, Unit } from '../scope/types';
+import type { Place } from './places';
+import { cached } from './recursion';
+
+export class FileIndex {
+  /** Names that another plugin has put in two places, so that their record may be the other place's. */
+  readonly sharedNodes = new Set<t.Node>();
+
+  constructor(readonly scopes: FileScopes) {
+    const units = [scopes.program];
+    let count = 0;
+    for (const unit of units) {
+      count += unit.references.length;
+      for (const child of unit.children) units.push(child);
+    }
+    if (count === scopes.referenceOf.size) return;
+    for (const reference of units.flatMap((unit) => unit.references)) {
+      if (scopes.referenceOf.get(reference.node) !== reference) this.sharedNodes.add(reference.node);
+    }
+  }
+
+  get isModule(): boolean {
+    return (this.scopes.program.node as t.Program).sourceType === 'module';
+  }
+
+  referenceAt(node: t.Node): Reference | undefined {
+    const name = unwrap(node);
+    return name.type === 'Identifier' && !this.sharedNodes.has(name) ? this.scopes.referenceOf.get(name) : undefined;
+  }
+
+  /** The binding that the node certainly names. */
+  bindingAt(node: t.Node): Binding | undefined {
+    const reference = this.referenceAt(node);
+    return reference?.dynamic ? undefined : reference?.binding;
+  }
+
+  readonly hasSharedNodes = cached(
+    (unit: Unit) => this.sharedNodes.size > 0 && unit.references.some(({ node }) => this.sharedNodes.has(node)),
+  );
+
+  /** The references that give the binding a value, in order. Function declarations are not among them. */
+  readonly writesOf = cached((binding: Binding): Reference[] => {
+    const { kind, references } = binding;
+    // Assigning to these fails.
+    const isFixed = kind === 'const' || kind === 'using' || kind === 'self';
+    const writes = references.filter(({ access }) => (isFixed ? access === 'declare' : access !== 'read'));
+    return kind === 'let' ? writes.filter((write) => !isBareDeclaration(write)) : writes;
+  });
+
+  /** Whether the binding holds `undefined` until its first write. */
+  startsUndefined({ kind, name, scope, references }: Binding): boolean {
+    if (kind === 'let') return references.some(isBareDeclaration);
+    // A body's `var` starts as a copy of the parameter that it shadows.
+    return kind === 'var' && !(scope.kind === 'body' && scope.parent!.bindings.has(name));
+  }
+
+  /** The last position inside the node, or -1 if it has none. */
+  endOf(node: t.Node, unit: Unit): number {
+    return this.endsIn(unit).get(node) ?? -1;
+  }
+
+  /** The expression that a declarator or a plain `=` gives directly to the target. */
+  sourceOf(target: Place): Place | undefined {
+    const parent = target.site.parent!;
+    const { node } = parent;
+    const source =
+      node.type === 'VariableDeclarator'
+        ? node.init
+        : node.type === 'AssignmentExpression' && node.operator === '=' && node.right;
+    return source ? { site: { node: source, parent }, unit: target.unit } : undefined;
+  }
+
+  private readonly endsIn = cached((unit: Unit): Map<t.Node, number> => {
+    const ends = new Map<t.Node, number>();
+    const isTree = !this.hasSharedNodes(unit);
+    const extend = (start: Site, position: number): void => {
+      for (let site = start; site.node !== unit.node; site = site.parent!) {
+        if ((ends.get(site.node) ?? -1) < position) ends.set(site.node, position);
+        else if (isTree) return;
+      }
+    };
+    for (const child of unit.children.toReversed()) extend(child.site, child.end);
+    for (const reference of unit.references.toReversed()) extend(reference.site, reference.position);
+    return ends;
+  });
+}
+
+/** `let x;` */
+function isBareDeclaration({ access, site }: Reference): boolean {
+  const declarator = site.parent!;
+  if (access !== 'declare' || declarator.node.type !== 'VariableDeclarator' || declarator.node.init) return false;
+  const declaration = declarator.parent!;
+  return (declaration.parent!.node as t.ForXStatement).left !== declaration.node;
+}

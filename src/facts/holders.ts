@@ -1,0 +1,138 @@
+/** Expressions that merely put a value away, so that it can be reached only through certain variables. */
+import type * as t from '@babel/types';
+import { unwrap } from '../scope/syntax';
+import type { Binding, Reference, Site } from '../scope/types';
+import type { Builtins } from './builtins';
+import type { FileIndex } from './file-index';
+import { isMember, memberOn, roleOf, setsPrototype, stepOf, wrapped, writtenKey } from './places';
+import { cached } from './recursion';
+
+export type Holder = Binding | 'exports';
+
+/** An object without accessors, or an ordinary function, that was made for `root` and is reached only through it. */
+interface Owned {
+  root: Binding;
+  kind: 'object' | 'constructor';
+}
+
+const LONGEST_ALIAS_CHAIN = 4;
+
+export class Holders {
+  constructor(
+    private readonly file: FileIndex,
+    private readonly builtins: Builtins,
+  ) {}
+
+  /** Where the value of a read goes. Undefined if it may be called, or go anywhere else. */
+  ofRead({ site }: Reference): Holder[] | undefined {
+    let path = site;
+    for (let member = memberOn(path); member; member = memberOn(path)) {
+      const role = roleOf(member);
+      if (role === 'store') return this.ownerOfStore(wrapped(member).parent!) && [];
+      if (role !== 'read' || !this.ownerOfProperty(member.node)) return undefined;
+      path = member;
+    }
+    return this.ofValue(path);
+  }
+
+  /** Where the value of an expression goes, in the same terms. */
+  ofValue(start: Site): Holder[] | undefined {
+    const holders: Holder[] = [];
+    for (let site = wrapped(start); ; site = wrapped(site.parent!)) {
+      const parent = site.parent!.node;
+      switch (parent.type) {
+        case 'ObjectProperty':
+          if (parent.value !== site.node) return undefined;
+          break;
+        case 'ObjectExpression':
+        case 'ArrayExpression':
+          break;
+        case 'CallExpression':
+          if (site.node.type !== 'ObjectExpression' || !this.builtins.isCallOf('freeze', parent)) return undefined;
+          break;
+        case 'AssignmentExpression': {
+          if (parent.operator !== '=' || parent.right !== site.node) return undefined;
+          const holder = this.file.bindingAt(parent.left) ?? this.ownerOfStore(site.parent!);
+          // A `var` of the same name may start as a copy of a parameter.
+          if (!holder || holder.kind === 'param') return undefined;
+          holders.push(holder);
+          break;
+        }
+        case 'VariableDeclarator': {
+          const holder = this.file.bindingAt(parent.id);
+          return holder && holder.kind !== 'using' ? [...holders, holder] : undefined;
+        }
+        case 'ExportDefaultDeclaration':
+          return [...holders, 'exports'];
+        case 'ExpressionStatement':
+          return holders;
+        default:
+          return undefined;
+      }
+    }
+  }
+
+  /** Whether reading `prototype` from the binding's value runs no code. */
+  isConstructor(binding: Binding): boolean {
+    const isClass = binding.kind === 'class' && !binding.exposed && this.file.writesOf(binding).length === 1;
+    return isClass || this.ownedBy(binding)?.kind === 'constructor';
+  }
+
+  private ownerOfStore(assignment: Site): Binding | undefined {
+    const { left, right } = assignment.node as t.AssignmentExpression;
+    const target = unwrap(left);
+    const owner = isMember(target) ? this.ownerOfProperty(target) : undefined;
+    if (owner?.kind !== 'constructor') return owner?.root;
+    // Later stores count on the new prototype being private and plain too.
+    return isPlainLiteral(right) && assignment.parent!.node.type === 'ExpressionStatement' ? owner.root : undefined;
+  }
+
+  /** The owner of the object, if this property of it is plain data. */
+  private ownerOfProperty(member: t.MemberExpression | t.OptionalMemberExpression): Owned | undefined {
+    const key = writtenKey(member);
+    if (key === undefined || key === '__proto__') return undefined;
+    const owner = this.owned(member.object, 0);
+    if (!owner || (owner.kind === 'constructor' && key !== 'prototype')) return undefined;
+    return this.builtins.hasPlainPrototypes ? owner : undefined;
+  }
+
+  private readonly ownedBy = cached((binding: Binding) => this.definitionOf(binding, 0));
+
+  private owned(expression: t.Node, depth: number): Owned | undefined {
+    const node = unwrap(expression);
+    if (isMember(node)) {
+      const owner = writtenKey(node) === 'prototype' ? this.owned(node.object, depth) : undefined;
+      return owner?.kind === 'constructor' ? { root: owner.root, kind: 'object' } : undefined;
+    }
+    const binding = this.file.bindingAt(node);
+    return binding && (depth === 0 ? this.ownedBy(binding) : this.definitionOf(binding, depth));
+  }
+
+  private definitionOf(binding: Binding, depth: number): Owned | undefined {
+    const writes = this.file.writesOf(binding);
+    if (binding.exposed || depth > LONGEST_ALIAS_CHAIN || writes.length + binding.functions.length !== 1)
+      return undefined;
+    const [write] = writes;
+    if (!write)
+      return isOrdinaryFunction(binding.functions[0].node) ? { root: binding, kind: 'constructor' } : undefined;
+    if (write.scope !== binding.scope || (binding.kind === 'var' && !this.file.startsUndefined(binding)))
+      return undefined;
+    if (write.access !== 'declare' && write.site.parent!.parent!.node.type !== 'ExpressionStatement') return undefined;
+    const source = this.file.sourceOf(stepOf(write))?.site.node;
+    if (!source) return undefined;
+    if (isPlainLiteral(source)) return { root: binding, kind: 'object' };
+    return isOrdinaryFunction(unwrap(source)) ? { root: binding, kind: 'constructor' } : this.owned(source, depth + 1);
+  }
+}
+
+function isOrdinaryFunction(node: t.Node): boolean {
+  return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
+}
+
+function isPlainLiteral(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  return (
+    node.type === 'ObjectExpression' &&
+    node.properties.every((entry) => (entry.type === 'ObjectMethod' ? entry.kind === 'method' : !setsPrototype(entry)))
+  );
+}
