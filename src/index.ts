@@ -4,8 +4,8 @@ import { createBabelPlugin, type PluginAPI } from './driver/babel-plugin';
 import type * as options from './options';
 import type * as report from './report/types';
 
-function pathwise(api: object, options?: options.Options): PluginObj {
-  return createBabelPlugin(api as PluginAPI, options);
+function pathwise(api: object, options?: options.Options, dirname: string = process.cwd()): PluginObj {
+  return createBabelPlugin(api as PluginAPI, options, dirname);
 }
 
 declare namespace pathwise {

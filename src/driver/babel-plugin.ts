@@ -1,5 +1,6 @@
 import type * as babel from '@babel/core';
 import { resolveOptions, type Options } from '../options';
+import { useProfile } from './babel-profile';
 import { Compilation } from './compilation';
 import { refreshScopes } from './refresh-scopes';
 
@@ -10,20 +11,30 @@ export interface PluginAPI extends babel.ConfigAPI {
   addExternalDependency(path: string): void;
 }
 
-export function createBabelPlugin(api: PluginAPI, options: Options | undefined): babel.PluginObj {
+export function createBabelPlugin(api: PluginAPI, options: Options | undefined, dirname: string): babel.PluginObj {
   api.assertVersion('^7.17.0 || ^8.0.0');
   const settings = resolveOptions(options);
   const assumptions = {
     pureGetters: api.assumption('pureGetters') ?? false,
     noDocumentAll: api.assumption('noDocumentAll') ?? false,
   };
+  const profile = settings.profile && !settings.instrument ? useProfile(api, settings.profile, dirname) : undefined;
   const pending = new WeakMap<babel.BabelFile, Compilation>();
 
   return {
     name: 'pathwise',
     pre(file) {
-      const filename = file.opts.filename ?? undefined;
-      pending.set(file, new Compilation({ ast: file.ast, code: file.code, filename, settings }));
+      const compilation = new Compilation({
+        ast: file.ast,
+        code: file.code,
+        filename: file.opts.filename ?? undefined,
+        cwd: file.opts.root ?? process.cwd(),
+        inputSourceMap: profile && (file.inputMap as { toObject(): object } | null)?.toObject(),
+        settings,
+        profile,
+      });
+      if (compilation.instrumented) refreshScopes(file, file.path, api.traverse.cache);
+      pending.set(file, compilation);
     },
     visitor: {
       Program: {

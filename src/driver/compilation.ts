@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Settings } from '../options';
 import { optimizeProgram, type FileJob } from '../pipeline';
+import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type LoadedProfile } from '../profile';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
 import { fileOptOut } from './opt-out';
@@ -18,7 +19,12 @@ export interface CompilationInput {
   ast: t.File;
   code: string;
   filename: string | undefined;
+  /** The folder that the paths in a profile are relative to. */
+  cwd: string;
+  /** Leads from `code` to the text that an earlier tool made it from. */
+  inputSourceMap?: object;
   settings: Settings;
+  profile: LoadedProfile | undefined;
   /** For a bundle: the parts to leave as written. They stand in for a file-level opt-out, which is one module's. */
   excluded?: readonly SourceRange[];
 }
@@ -32,25 +38,40 @@ export interface Compiled {
 
 /** Construct it on the file as parsed; call `finish` once other plugins have lowered what they will. */
 export class Compilation {
-  private readonly inputs: InputFunction[];
+  /** In the order of the report's entries. */
+  readonly inputs: InputFunction[];
+  /** Whether the constructor has added counting code to the tree. */
+  readonly instrumented: boolean = false;
+  private readonly settings: Settings;
   private readonly optOut: string | undefined;
+  private readonly profile: FileProfile | undefined;
 
-  constructor(private readonly source: CompilationInput) {
-    const { ast, settings, excluded } = source;
+  constructor({ ast, settings, profile, excluded, ...source }: CompilationInput) {
+    this.settings = settings;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
     this.optOut = excluded ? undefined : fileOptOut(ast);
     if (excluded) excludeRanges(this.inputs, excluded);
+
+    const file = { program: ast.program, ...source };
+    if (!settings.instrument) {
+      this.profile = profile && matchProfile(profile, file);
+    } else if (!this.optOut) {
+      instrumentProgram(file, settings.instrument);
+      this.instrumented = true;
+    }
   }
 
+  /** `changed` is about this step alone. */
   finish(program: t.Program, tuning: Tuning = {}): Compiled {
-    if (this.optOut) return { report: this.skipAll(this.optOut), changed: false };
+    const reason = this.instrumented ? 'this build is instrumented, not optimised' : this.optOut;
+    if (reason) return { report: this.skipAll(reason), changed: false };
     const origins = findOrigins(program, this.inputs);
     const optedOut = new Map<t.Function, string>();
     for (const [node, { input }] of origins) if (input.optOut) optedOut.set(node, input.optOut);
     const { functions, changed, ...totals } = optimizeProgram({
       program,
-      settings: this.source.settings,
-      profile: undefined,
+      settings: this.settings,
+      profile: this.profile,
       optedOut,
       pureGetters: false,
       noDocumentAll: false,
@@ -74,4 +95,12 @@ function excludeRanges(inputs: readonly InputFunction[], ranges: readonly Source
     while (next < ranges.length && ranges[next].end <= start) next++;
     if (next < ranges.length && ranges[next].start <= start) input.optOut ??= ranges[next].reason;
   }
+}
+
+/**
+ * The profile for one build, with a record of its own of how much of it was used. An instrumented build has none,
+ * since its purpose may be to record the first.
+ */
+export function openProfile({ profile, instrument }: Settings, cwd: string): LoadedProfile | undefined {
+  return profile && !instrument ? { ...loadProfile(profile, cwd), usage: new Map() } : undefined;
 }

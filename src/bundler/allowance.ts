@@ -1,0 +1,5 @@
+import type { Settings } from '../options';
+
+export function createSmallFileAllowance({ maxGrowth }: Settings): { remaining: number } {
+  return { remaining: maxGrowth * 10_000 };
+}

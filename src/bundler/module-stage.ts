@@ -1,0 +1,112 @@
+/** Optimises each module on its own, once other plugins have turned it into JavaScript. */
+import type { PluginContext, TransformPluginContext } from 'rollup';
+import { openProfile } from '../driver/compilation';
+import type { Transformed } from '../driver/transform';
+import { createSmallFileAllowance } from './allowance';
+import { profileStamp, type LoadedProfile } from '../profile';
+import { totalsOf, type Totals } from '../report/summary';
+import { emit, reportBuild, tryTransform, type Stage } from './build';
+import { pathOfModule, type BundlerSettings } from './options';
+import { Turns } from './turns';
+
+/** Kept in the module's `meta`, which Rollup caches along with its code. */
+interface ModuleRecord {
+  profileStamp: string;
+  totals: Totals;
+  /** Whether the result depends on what other modules leave of the allowance. */
+  wantsAllowance: boolean;
+}
+
+export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
+  const turns = new Turns();
+  const parsed = new Set<string>();
+  let allowance = createSmallFileAllowance(settings);
+  let profile: LoadedProfile | undefined;
+  let stamp = '';
+
+  /** Modules that are on their way to a transform, or whose imports are. */
+  function countUnsettled(context: PluginContext, waiting: ReadonlySet<string>): number {
+    const known = new Set(context.getModuleIds());
+    for (const id of parsed) {
+      const info = context.getModuleInfo(id);
+      for (const imported of [...(info?.importedIds ?? []), ...(info?.dynamicallyImportedIds ?? [])])
+        known.add(imported);
+    }
+    return [...known].filter((id) => !parsed.has(id) && !waiting.has(id) && !context.getModuleInfo(id)?.isExternal)
+      .length;
+  }
+
+  async function optimize(context: TransformPluginContext, code: string, id: string): Promise<Attempt> {
+    const inputSourceMap = profile && context.getCombinedSourcemap();
+    const job = { code, filename: pathOfModule(id), kind: 'module' as const, settings, profile, inputSourceMap };
+    const attempt = (): Attempt => {
+      const offered = allowance.remaining;
+      const smallFileAllowance = { remaining: offered };
+      const result = tryTransform(context, { ...job, tuning: { smallFileAllowance } });
+      return { result, offered, spent: offered - smallFileAllowance.remaining };
+    };
+    // Most modules need none of the allowance, and so need not wait for their turn.
+    const first = attempt();
+    if (!(first.spent > 0)) return first;
+    const claim = (): Attempt => {
+      const final = first.offered === allowance.remaining ? first : attempt();
+      allowance.remaining -= final.spent;
+      return final;
+    };
+    return turns.take(id, claim, (waiting) => countUnsettled(context, waiting));
+  }
+
+  return {
+    buildStart() {
+      parsed.clear();
+      allowance = createSmallFileAllowance(settings);
+      const current = settings.profile ? profileStamp(settings.profile, process.cwd()) : '';
+      // Cached modules are not matched again, so the record of the profile's use lasts as long as they do.
+      if (current !== stamp) profile = openProfile(settings, process.cwd());
+      stamp = current;
+    },
+    shouldTransformCachedModule({ meta }) {
+      const record = meta.pathwise as ModuleRecord | undefined;
+      // Not `false`, which would answer for other plugins too.
+      return record && (record.wantsAllowance || record.profileStamp !== stamp) ? true : null;
+    },
+    transform: {
+      order: 'post',
+      async handler(code, id) {
+        if (!isIncluded(id)) return null;
+        const { result, spent } = await optimize(this, code, id);
+        if (!result) return null;
+        const { report } = result;
+        const wasRefused = report.functions.some(({ remarks }) => remarks.some(({ unlock }) => unlock === 'maxGrowth'));
+        const record: ModuleRecord = {
+          profileStamp: stamp,
+          totals: totalsOf(report),
+          wantsAllowance: spent > 0 || wasRefused,
+        };
+        return { ...emit(this, result, pathOfModule(id), true), meta: { pathwise: record } };
+      },
+    },
+    moduleParsed({ id }) {
+      parsed.add(id);
+    },
+    buildEnd(error) {
+      if (error) return;
+      const records = [...this.getModuleIds()].map(
+        (id) => this.getModuleInfo(id)?.meta.pathwise as ModuleRecord | undefined,
+      );
+      reportBuild(
+        this,
+        settings,
+        profile,
+        records.flatMap((record) => record?.totals ?? []),
+      );
+    },
+  };
+}
+
+interface Attempt {
+  result: Transformed | undefined;
+  /** Bytes of the allowance. */
+  offered: number;
+  spent: number;
+}

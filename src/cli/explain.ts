@@ -1,0 +1,58 @@
+import { statSync } from 'node:fs';
+import { openProfile } from '../driver/compilation';
+import { profileUsageWarning } from '../profile';
+import { renderExplainPage } from '../report/explain';
+import { summarize, totalsOf } from '../report/summary';
+import { parseArguments, SHARED_OPTIONS } from './arguments';
+import { compileFile } from './compile-file';
+import { UsageError } from './errors';
+import { Progress } from './progress';
+import { writeAtomically } from './write-atomically';
+
+export const usage = `Usage: pathwise explain FILE -o REPORT.html [OPTIONS]
+
+Writes one page that shows what "pathwise optimize" does to each function of a file, what it refuses, and why.
+The page needs no network, and holds the file's source.
+
+  -o, --output REPORT      the page to write
+  -q, --quiet              print only warnings and errors
+${SHARED_OPTIONS}
+
+Example: pathwise explain dist/app.js -o report.html --profile pathwise-profile.json`;
+
+export async function run(args: string[]): Promise<number> {
+  const parsed = parseArguments(args);
+  if (parsed === 'help') {
+    console.log(usage);
+    return 0;
+  }
+  const { input, output, settings, kind, quiet } = parsed;
+  if (settings.instrument)
+    throw new UsageError('an instrumented build is not optimised, so there is nothing to explain.');
+  const [from, to] = [input, output].map((path) => statSync(path, { throwIfNoEntry: false }));
+  if (from?.isDirectory()) throw new UsageError(`${input} is a folder, but a page explains one file.`);
+  if (from && to && from.ino === to.ino && from.dev === to.dev)
+    throw new UsageError(`the page would overwrite ${input}.`);
+
+  const profile = openProfile(settings, process.cwd());
+  const progress = new Progress(quiet);
+  const warn = (message: string): void => progress.warn(message);
+  progress.show(input, from?.size ?? 0);
+  const { code, report, nodes } = compileFile(input, {
+    settings,
+    profile,
+    kind,
+    sourceMap: false,
+    warn,
+    tuning: { trace: true },
+  });
+  const warning = profile && profileUsageWarning(profile);
+  if (warning) {
+    warn(warning);
+    report.warnings.push(warning);
+  }
+  writeAtomically(output, renderExplainPage({ filename: input, source: code, settings, report, nodes }));
+  progress.clear();
+  if (!quiet) console.log(`pathwise: ${summarize([totalsOf(report)])}; wrote ${output}`);
+  return 0;
+}
