@@ -41,22 +41,25 @@ function boundariesOf(ruler: Ruler): (outline: Outline) => Set<number> {
 }
 
 /** For spans that a tool measured on the very text: the function has the same extent, and the same statements. */
-export function exactFitter({ spans }: PlacedRecording, source: Source, ruler: Ruler): Fitter {
+export function exactFitter({ spans, unit }: PlacedRecording, source: Source, ruler: Ruler): Fitter {
   const boundaries = boundariesOf(ruler);
-  const spansOf = ({ node }: Outline): Span[] => {
-    if (spans === 'body') return [ruler(node.body)];
-    const whole = ruler(node);
-    if (!t.isMethod(node)) return [whole];
-    // V8 starts a method after `static`.
-    const keyword = /^static\s+/.exec(source.code.slice(node.start ?? 0, node.key.start ?? 0))?.[0] ?? '';
-    return [{ start: whole.start + keyword.length, end: whole.end }];
+  const spanOf = ({ node }: Outline): Span => ruler(spans === 'body' ? node.body : node);
+  /** V8 starts a method after `static`, and a source map may start a function at `export`. */
+  const headsOf = ({ node }: Outline): number[] => {
+    const start = node.start ?? 0;
+    if (spans === 'body') return [0];
+    if (t.isMethod(node)) return [-(/^static\s+/.exec(source.code.slice(start, node.key.start ?? 0))?.[0].length ?? 0)];
+    const keywords = /export (default )?$/.exec(
+      source.code.slice(Math.max(start - 'export default '.length, 0), start),
+    );
+    return keywords && unit === 'position' ? [0, keywords[0].length] : [0];
   };
   const sizeOf = ({ start, end }: Span): number => end - start;
   return {
     sizeOf,
-    sizesOf: (outline) => spansOf(outline).map(sizeOf),
+    sizesOf: (outline) => headsOf(outline).map((head) => head + sizeOf(spanOf(outline))),
     shiftOf(record, outline) {
-      const shift = spansOf(outline)[0].end - record.end;
+      const shift = spanOf(outline).end - record.end;
       const lands = ({ start, end }: Span): boolean =>
         boundaries(outline).has(start + shift) && boundaries(outline).has(end + shift);
       return (record.samples ?? []).every(lands) ? shift : undefined;
@@ -79,7 +82,8 @@ export function roughFitter({ spans }: PlacedRecording, ruler: Ruler): Fitter {
     sizeOf: linesOf,
     sizesOf: (outline) => [...new Set(edgesOf(outline).map(linesOf))],
     shiftOf(record, outline) {
-      const marks = record.samples?.length ? record.samples.map(({ start }) => start) : [record.end];
+      const marks = (record.samples ?? []).map(({ start }) => start);
+      if (marks.length === 0 && record.shortName === '') marks.push(spans === 'body' ? record.start : record.end);
       const edges = edgesOf(outline).find((span) => linesOf(span) === linesOf(record));
       if (!edges) return undefined;
       const shift = (lineOf(edges.start) - lineOf(record.start)) * LINE;

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import type * as t from '@babel/types';
+import { isInstrumented } from '../instrument/runtime';
 import type { LoadedProfile } from '../load';
 import { outlineProgram } from '../outline';
-import { normalizePath, portablePath } from '../paths';
+import { normalizePath, portablePath, readText } from '../paths';
 import { openSourceMap } from '../read/find-source-map';
 import type { FileProfile } from '../types';
 import { usageOfFile } from '../usage';
+import type { Finding } from './catalogue';
 import { fileProfileOf } from './file-profile';
 
 /** A file as parsed, before any plugin has changed it. */
@@ -17,13 +19,29 @@ export interface ParsedFile {
   inputSourceMap?: object;
 }
 
+/**
+ * Whether the file only resembles a recorded one, which is still there: it is neither that file under a new name nor
+ * a bundle. Its counts are a fair guess, but it has other callers, so nothing was checked of it.
+ */
+function isCopy({ filename, cwd, code }: ParsedFile, { byPath, used }: Finding): boolean {
+  if (byPath || !filename || used.length === 0 || readText(resolve(cwd, filename)) !== code) return false;
+  return used.some(({ recording }) => {
+    const text = readText(resolve(cwd, recording.path));
+    return text !== undefined && !isInstrumented(text);
+  });
+}
+
 /** Finds what the profile says of each function of the file. The result can be asked after the tree has been lowered. */
 export function matchProfile(profile: LoadedProfile, file: ParsedFile): FileProfile {
   const outlines = outlineProgram(file.program);
   const absolute = file.filename && normalizePath(resolve(file.cwd, file.filename));
   const names = absolute ? { absolute, portable: portablePath(file.filename, file.cwd) } : undefined;
   const inputMap = file.inputSourceMap && openSourceMap(file.inputSourceMap, absolute ?? '');
-  const { matches, used } = profile.catalogue.find({ code: file.code, outlines }, names, inputMap);
+  const finding = profile.catalogue.find({ code: file.code, outlines }, names, inputMap);
+  const { matches, used } = finding;
+  if (profile.checked && isCopy(file, finding)) {
+    for (const [outline, { calls, counts }] of matches) matches.set(outline, { calls, counts });
+  }
 
   const fileProfile = fileProfileOf(outlines, matches, profile.checked);
   const usage = { hasFunctions: outlines.length > 0, matched: matches.size, used };

@@ -11,21 +11,27 @@ import { byOffset, byOffsetWithOtherLineEnds, byOriginalPosition, byPosition, ty
 
 function pairByPlace(recording: PlacedRecording, source: Source, inputMap?: TraceMap): Pairing {
   if (recording.spans === 'roughly' && recording.text === source.code) {
-    const pairing = pairingOf(recording, source, byPosition, placeByVote(recording, source));
-    return { ...pairing, confirmed: pairing.matches.size };
+    const { matches } = pairingOf(recording, source, byPosition, placeByVote(recording, source));
+    return { matches, confirmed: matches.size, ran: [...matches.values()].filter(({ calls }) => calls > 0).length };
   }
-  const attempt = (ruler: Ruler, exact: boolean): Pairing => {
-    const fitter = exact ? exactFitter(recording, source, ruler) : roughFitter(recording, ruler);
-    return pairingOf(recording, source, ruler, placeByFit(recording, source, fitter));
+  const exactly = (ruler: Ruler): Pairing =>
+    pairingOf(recording, source, ruler, placeByFit(recording, source, exactFitter(recording, source, ruler)));
+  const roughly = (ruler: Ruler): Pairing => {
+    const placements = placeByFit(recording, source, roughFitter(recording, ruler));
+    // A compiler adds functions of its own, so only one whose name is still here is known to have changed.
+    const names = new Set(source.outlines.map(({ shortName }) => shortName).filter(Boolean));
+    const functions = recording.functions.filter((fn) => placements.has(fn) || names.has(fn.shortName));
+    return pairingOf({ ...recording, functions }, source, ruler, placements);
   };
-  const attempts: Pairing[] = [];
-  if (recording.unit === 'offset') {
-    attempts.push(attempt(byOffset, true), attempt(byOffsetWithOtherLineEnds(source.code), true));
-  } else {
-    attempts.push(attempt(byPosition, recording.spans !== 'roughly'));
-    if (inputMap) attempts.push(attempt(byOriginalPosition(inputMap), false));
-  }
-  return attempts.reduce((best, next) => (next.matches.size > best.matches.size ? next : best));
+  const better = (first: Pairing, second: Pairing, margin = 0): Pairing =>
+    second.matches.size > first.matches.size + margin ? second : first;
+
+  if (recording.unit === 'offset') return better(exactly(byOffset), exactly(byOffsetWithOtherLineEnds(source.code)));
+  // istanbul's files do not say whether they went through a source map. In JavaScript, one misfit is rather an edit.
+  const margin = /\.[cm]?js$/.test(recording.path) ? 1 : 0;
+  const rough = roughly(byPosition);
+  const best = recording.spans === 'roughly' ? rough : better(exactly(byPosition), rough, margin);
+  return inputMap ? better(best, roughly(byOriginalPosition(inputMap))) : best;
 }
 
 /** The matched functions as our format stores them, in source order. */
