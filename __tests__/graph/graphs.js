@@ -38,6 +38,16 @@ function randomGraph(random, maxNodes = 20) {
   return successors;
 }
 
+/** One irreducible loop in which every state leads to `degree` random states and to the exit. */
+function denseMachine(random, states, degree) {
+  const targets = (state) => [
+    ((state + 1) % states) + 1,
+    ...range(degree).map(() => 1 + random.below(states)),
+    states + 1,
+  ];
+  return [range(states).map((state) => state + 1), ...range(states).map(targets), []];
+}
+
 function forRandomGraphs(count, check, maxNodes) {
   for (let seed = 0; seed < count; seed++) {
     const random = seeded(seed);
@@ -110,12 +120,26 @@ const hugeShapes = {
             ? [node + 1]
             : [node - 1, node + 1],
     ),
+  'nested irreducible loops': (n) => {
+    // Each level is a head, a side entry that leads to it, and a latch that leads to the side entry or outwards.
+    const levels = Math.floor(n / 3);
+    const level = (index) => {
+      const head = 3 * index + 1;
+      return [
+        index + 1 < levels ? [head + 3, head + 4] : [head + 2],
+        [head],
+        [head + 1, index ? head - 1 : 3 * levels + 1],
+      ];
+    };
+    return [[1, 2], ...range(levels).flatMap(level), []];
+  },
   'two-way chain entered at both ends': (n) =>
     range(n + 1).map((node) => (node === 0 ? [1, n - 1] : node === n ? [] : node === 1 ? [2] : [node - 1, node + 1])),
 };
 
 module.exports = {
   ascending,
+  denseMachine,
   forRandomGraphs,
   hugeShapes,
   naiveDominance,

@@ -16,6 +16,8 @@ export interface MaxFlow {
 
 /** Capacity left over below this share of an edge's own flow is rounding error. */
 const TOLERANCE = 1e-12;
+/** A node that keeps rising is probably cut off, so it waits for the next measurement instead of holding up the rest. */
+const MAX_RISES = 4;
 
 /**
  * The maximum flow and the minimum cut nearest the sink. The cut separates the two even where capacities are 0.
@@ -56,6 +58,8 @@ class Preflow {
   private readonly height: number[];
   /** By node: the first of its arcs that may still lead downhill. */
   private readonly nextArc: number[];
+  /** By node: how often it has been raised since the heights were measured. */
+  private readonly rises: number[];
 
   constructor(
     private readonly nodeCount: number,
@@ -66,6 +70,7 @@ class Preflow {
     this.excess = filled(nodeCount, 0);
     this.height = filled(nodeCount, 0);
     this.nextArc = filled(nodeCount, 0);
+    this.rises = filled(nodeCount, 0);
     for (const { from, to, capacity } of edges) {
       this.arcsFrom[from].push(this.head.length);
       this.arcsFrom[to].push(this.head.length + 1);
@@ -94,10 +99,7 @@ class Preflow {
   /** Moves all the excess that it can to the sink, and leaves the heights exact. */
   drain(): void {
     for (let queue = this.measureHeights(); queue.length > 0; queue = this.measureHeights()) {
-      // Heights go stale as arcs fill up. They are measured again after about as much work as measuring takes.
-      let workLeft = this.nodeCount + this.head.length;
-      for (let index = 0; index < queue.length && workLeft > 0; index++)
-        workLeft -= this.discharge(queue[index], queue);
+      for (const node of queue) this.discharge(node, queue);
     }
   }
 
@@ -109,6 +111,7 @@ class Preflow {
   private measureHeights(): number[] {
     const { head, spare, height, sink } = this;
     this.nextArc.fill(0);
+    this.rises.fill(0);
     height.fill(this.nodeCount);
     height[sink] = 0;
     const reached = [sink];
@@ -122,15 +125,13 @@ class Preflow {
     return reached.filter((node) => node !== sink && this.excess[node] > 0).reverse();
   }
 
-  /** Pushes a node's excess downhill, raising the node when nothing is. Returns the number of arcs that it looked at. */
-  private discharge(node: number, queue: number[]): number {
+  /** Pushes a node's excess downhill, raising the node when nothing is. */
+  private discharge(node: number, queue: number[]): void {
     const { head, spare, height, excess, nextArc } = this;
     const arcs = this.arcsFrom[node];
-    let work = 0;
     for (; nextArc[node] < arcs.length; nextArc[node]++) {
       const arc = arcs[nextArc[node]];
       const to = head[arc];
-      work++;
       if (spare[arc] === 0 || height[to] >= height[node]) continue;
       if (excess[to] === 0 && to !== this.sink) queue.push(to);
       const amount = Math.min(excess[node], spare[arc]);
@@ -139,12 +140,11 @@ class Preflow {
       spare[arc] -= amount;
       spare[arc ^ 1] += amount;
       if (spare[arc] < TOLERANCE * (arc & 1 ? amount : spare[arc ^ 1])) spare[arc] = 0;
-      if (excess[node] === 0) return work;
+      if (excess[node] === 0) return;
     }
     nextArc[node] = 0;
     height[node] = this.nodeCount;
     for (const arc of arcs) if (spare[arc] > 0) height[node] = Math.min(height[node], height[head[arc]] + 1);
-    if (this.reachesSink(node)) queue.push(node);
-    return work + arcs.length;
+    if (this.reachesSink(node) && ++this.rises[node] <= MAX_RISES) queue.push(node);
   }
 }

@@ -15,6 +15,7 @@ export interface CopiedGraph {
  * dominates in the loop: a part that is copied whole or not at all. There are no parallel edges or self-loops.
  */
 export interface LoopOutline {
+  roots: readonly number[];
   successors: number[][];
   sizes: number[];
 }
@@ -88,7 +89,7 @@ class PeelingRound {
         if (from !== index + 1 && successors[from].at(-1) !== index + 1) successors[from].push(index + 1);
       }
     });
-    return { successors, sizes };
+    return { roots: loop.roots, successors, sizes };
   }
 
   /** Returns the size that it added. */

@@ -40,7 +40,7 @@ function chooseByTrial(limit: number): HeaderChoice {
       let peeled = 0;
       const trial = peelUntilReducible(graph, outline.sizes, limits, (inner) => {
         budget -= inner.sizes.length;
-        return peeled++ === 0 ? candidate : rankHeaders(inner)[0];
+        return peeled++ === 0 ? inner.roots.indexOf(candidate) + 1 : rankHeaders(inner)[0];
       });
       if (!trial || trial.addedSize >= bestSize) continue;
       best = candidate;
