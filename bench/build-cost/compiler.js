@@ -10,7 +10,7 @@ import { babelPass, runScript, SCRATCH } from './processes.js';
 const require = createRequire(import.meta.url);
 const COMPILER = require.resolve('typescript');
 
-const emitWith = (compiler) => runScript('emit.cjs', compiler, path.join(ROOT, 'tsconfig.json'));
+const emitWith = (compiler) => runScript('emit.cjs', [compiler, path.join(ROOT, 'tsconfig.json')]);
 
 function compareEmit(expected, actual) {
   if (actual.error) return `The optimised compiler failed. ${actual.error}`;

@@ -5,10 +5,10 @@ import { BENCH, WORK } from '../lib/paths.js';
 export const SCRATCH = path.join(WORK, 'build-cost');
 
 /** Runs a script of this folder. Returns the JSON that it prints, or `{ error }`. */
-export function runScript(name, ...args) {
+export function runScript(name, args, nodeFlags = []) {
   const { status, signal, stdout, stderr } = spawnSync(
     process.execPath,
-    [path.join(BENCH, 'build-cost', name), ...args],
+    [...nodeFlags, path.join(BENCH, 'build-cost', name), ...args],
     { encoding: 'utf8', maxBuffer: Infinity },
   );
   if (status === 0) return JSON.parse(stdout);
@@ -16,4 +16,4 @@ export function runScript(name, ...args) {
   return { error: (headline ?? `Ended with ${signal ?? status}. ${stderr}`).slice(0, 1000) };
 }
 
-export const babelPass = (job) => runScript('pass.cjs', JSON.stringify(job));
+export const babelPass = (job, nodeFlags) => runScript('pass.cjs', [JSON.stringify(job)], nodeFlags);

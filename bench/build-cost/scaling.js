@@ -42,9 +42,10 @@ function writeAccepted(name, wanted) {
   for (let size = wanted; ; size -= wanted / 10) {
     const input = path.join(SCRATCH, `${name}.${size}.js`);
     fs.writeFileSync(input, SHAPES[name].source(size));
-    const bare = babelPass({ input });
-    if (!bare.error) return { size, input, bare };
-    if (size <= wanted / 10) throw new Error(`Babel accepts no ${name} input. ${bare.error}`);
+    // Optimised frames are smaller, so with the JIT on, whether Babel overflows the stack is partly luck.
+    const { error } = babelPass({ input }, ['--no-opt']);
+    if (!error) return { size, input, bare: babelPass({ input }) };
+    if (size <= wanted / 10) throw new Error(`Babel accepts no ${name} input. ${error}`);
   }
 }
 
