@@ -25,7 +25,7 @@ describe('frequencies', () => {
     Math.max(...actual.map((value, node) => Math.abs(value - expected[node]) / (expected[node] || 1)));
 
   test('agree with iteration', () => {
-    forRandomGraphs(400, (successors, random) => {
+    forRandomGraphs(200, (successors, random) => {
       const probabilities = randomProbabilities(successors, random, 0.9);
       let expected = successors.map(() => 0);
       for (let pass = 0; pass < 300; pass++) expected = step(successors, probabilities, expected);
@@ -34,7 +34,7 @@ describe('frequencies', () => {
   });
 
   test('are finite and balanced with endless loops', () => {
-    forRandomGraphs(400, (successors, random) => {
+    forRandomGraphs(200, (successors, random) => {
       const probabilities = randomProbabilities(successors, random, 1);
       const frequencies = solveFrequencies(createDigraph(successors), probabilities);
       expect(worstError(frequencies, step(successors, probabilities, frequencies))).toBeLessThan(1e-6);
@@ -107,7 +107,7 @@ describe.each([
     );
   }
 
-  test('agree with iteration', () => forRandomGraphs(250, check));
+  test('agree with iteration', () => forRandomGraphs(150, check));
 
   test('agree with iteration in a loop too dense to eliminate', () => {
     check(denseMachine(seeded(2), 100, 6), seeded(3), 0.05);

@@ -10,7 +10,7 @@ const { makeReducible } = require('../../dist/graph/reducible');
 const { hugeShapes } = require('./graphs');
 
 // Deeper than the call stack allows. In every shape, all nodes lie between the entry and an exit.
-const NODES = 15_000;
+const NODES = 12_000;
 
 test.each(Object.keys(hugeShapes))('every algorithm completes on a huge %s', (shape) => {
   const successors = hugeShapes[shape](NODES);

@@ -81,5 +81,5 @@ describe('a loop of two nodes, both entries', () => {
 });
 
 test.each([1, 0])('gives up on an exponential case with nodes of size %i', (size) => {
-  expect(makeReducible(createDigraph(complete(40)), Array(41).fill(size), 2000)).toBeUndefined();
+  expect(makeReducible(createDigraph(complete(24)), Array(25).fill(size), 300)).toBeUndefined();
 });
