@@ -71,7 +71,8 @@ const PLANTED_FAULTS = {
           .map((use) => use.parentPath)
           .filter((use) => t.isIdentifier(use.node.property, { name: 'x' }));
         const onlyRead = uses.every(
-          (use) => use.isMemberExpression() && (use.parentPath.isBinary() || use.listKey === 'arguments'),
+          (use) =>
+            use.isMemberExpression() && !['left', 'argument', 'value'].includes(use.key) && use.listKey !== 'elements',
         );
         if (!constant || uses.length === 0 || !onlyRead) continue;
         const held = path.scope.generateUidIdentifier('held');

@@ -153,6 +153,7 @@ function installRuntime(assuming) {
     },
   };
 
+  labels.set(host, 'host');
   if (!assuming) {
     // Shows whether a method is looked up before or after the arguments of its call are evaluated.
     const { method } = host;
@@ -162,10 +163,23 @@ function installRuntime(assuming) {
   // prettier-ignore
   const ODD = [-0, NaN, 0.5, -1, 2 ** 31, -Infinity, '', '1', 'a', null, undefined, undefined, true, false, 0n, 2n, Symbol('s')];
 
-  function drawArguments(isOdd) {
-    const value = () =>
-      isOdd && draw(2) ? (draw(3) ? drawFrom(ODD) : noisy(draw(3))) : drawFrom([0, 0, 1, 1, 2, 3, 7]);
-    const object = () => (isOdd && draw(12) === 0 ? null : draw(3) === 0 ? watched() : plainObject());
+  const smallNumber = () => drawFrom([0, 0, 1, 1, 2, 3, 7]);
+  const oddValue = () => (draw(2) ? drawFrom(ODD) : smallNumber());
+  const anyValue = () => (draw(3) ? oddValue() : noisy(draw(3)));
+  /** What each call of the program's main function draws its values from. */
+  const CALLS = [
+    smallNumber,
+    smallNumber,
+    smallNumber,
+    smallNumber,
+    () => noisy(draw(3)),
+    oddValue,
+    oddValue,
+    anyValue,
+  ];
+
+  function drawArguments(value) {
+    const object = () => (value === anyValue && draw(4) === 0 ? null : draw(3) === 0 ? watched() : plainObject());
     const buffer = new Uint8Array([3, 1, 4, 1, 5, 9, 2, 6]).buffer;
     const viewsOnly = draw(assuming ? 3 : 8) === 0;
     function list() {
@@ -198,11 +212,11 @@ function installRuntime(assuming) {
     }
   }
 
-  async function run(main, firstSeed) {
+  async function run(main, firstSeed = 0) {
     const lastingHooks = hooks;
-    for (let call = 0; call < 6; call++) {
+    for (const [call, value] of CALLS.entries()) {
       [seed, fuel, hooks] = [firstSeed * 7919 + call * 104729, 10, [...lastingHooks]];
-      const [receiver, ...values] = drawArguments(call >= 3);
+      const [receiver, ...values] = drawArguments(value);
       if (call % 3 === 2) poke();
       try {
         let result = main.apply(receiver, values);
@@ -212,7 +226,7 @@ function installRuntime(assuming) {
       } catch (error) {
         record('threw', error);
       }
-      record('left', receiver, host, ...values.slice(3));
+      record('left', receiver, host.x, host.y, host.z, ...values.slice(3));
       for (const closure of closures.splice(0).slice(0, 12)) attempt('closure', closure);
       globalThis.afterCall?.();
     }

@@ -72,9 +72,23 @@ function allEdits(program) {
   return queue.flatMap(([node, parent]) => editsOf(node, parent, program));
 }
 
-function reprint(source, sourceType) {
+/** The names that are used but declared nowhere, whatever the scope. */
+function freeNames(file) {
+  const [used, declared] = [new Set(), new Set()];
+  t.traverse(file, (node, ancestors) => {
+    const { node: parent, key } = ancestors.at(-1) ?? {};
+    const isName = key === 'label' || (['key', 'property'].includes(key) && !parent.computed);
+    if (t.isIdentifier(node) && !isName) used.add(node.name);
+    if (['id', 'param', 'params'].includes(key)) for (const name in t.getBindingIdentifiers(node)) declared.add(name);
+  });
+  return [...used].filter((name) => !declared.has(name));
+}
+
+/** Undefined for text that does not parse or that lost a declaration: the failure would drift to a ReferenceError. */
+function reprint(source, sourceType, globals) {
   try {
-    return generate(parse(source, { sourceType })).code;
+    const file = parse(source, { sourceType });
+    return freeNames(file).every((name) => globals.includes(name)) ? generate(file).code : undefined;
   } catch {
     return undefined;
   }
@@ -83,13 +97,18 @@ function reprint(source, sourceType) {
 function shrinkSource(program, message) {
   const fails = failsWith(message);
   const sizeOf = (source) => source.replace(/[\s;]/g, '').length;
+  const globals = freeNames(parse(program.source, { sourceType: program.sourceType }));
   const tried = new Set();
   for (let progressed = true; progressed;) {
     progressed = false;
     let edits = allEdits(program);
     for (let index = 0; index < edits.length && tried.size < MOST_ATTEMPTS; index++) {
       const [start, end, text] = edits[index];
-      const source = reprint(program.source.slice(0, start) + text + program.source.slice(end), program.sourceType);
+      const source = reprint(
+        program.source.slice(0, start) + text + program.source.slice(end),
+        program.sourceType,
+        globals,
+      );
       if (source === undefined || sizeOf(source) >= sizeOf(program.source) || tried.has(source)) continue;
       tried.add(source);
       if (!fails({ ...program, source })) continue;

@@ -3,7 +3,9 @@ const memory = require('./memory');
 const { Scope } = require('./scope');
 
 const GRAMMARS = [
-  ...['./expressions', './statements', './branches', './functions', './constants'].map((file) => require(file).grammar),
+  ...['./expressions', './statements', './branches', './ordering', './functions', './constants'].map(
+    (file) => require(file).grammar,
+  ),
   memory.grammar,
   memory.localObjects,
 ];
@@ -46,11 +48,11 @@ function mainFunction(top, r) {
     .slice(0, 3)
     .flatMap((name) => (r.chance(0.25) ? r.pick([`${name} |= 0;`, `${name} = +${name};`]) : []));
   body.push(`let ${s.declare('value')} = ${r.pick(['0', '0', '1', "''"])};`);
-  top.program.fuel = r.between(1, 4);
+  top.program.fuel = r.between(2, 5);
   while (top.program.fuel-- > 0) body.push(s.expand('statement'), s.statements(0, 1));
   const results = s
     .visible()
-    .filter(({ type, writable }) => writable && ['value', 'flag'].includes(type) && r.chance(0.6));
+    .filter(({ type, writable }) => writable && ['value', 'flag'].includes(type) && r.chance(0.8));
   body.push(`return [${results.map(({ name }) => name).join(', ')}];`);
   return `${async ? 'async ' : ''}function${generator ? '*' : ''} main(${parameters.join(', ')}) {\n${body.join('\n')}\n}`;
 }

@@ -4,15 +4,38 @@ const { jump, loop, tryStatement } = require('./statements');
 
 const VIEWS = ['Uint8Array', 'Int8Array', 'Uint8ClampedArray', 'Int16Array', 'Int32Array', 'Float32Array'];
 
-/** Something that may read or change a place behind the back of the code around it. */
-function interference(s, r) {
+/** The same field or element, reached in another way: it may or may not be the same place. */
+function alias(s, r, place) {
+  const [, owner, accessor] = /^(\w+)(?:\.next)?(.*)$/.exec(place);
+  if (!accessor) return place;
+  if (s.find(['list'], ({ name }) => name === owner))
+    return s.find(['list']).name + r.pick([accessor, accessor, '[0]', '[1]']);
+  const other = s.find(['object'])?.name ?? 'host';
+  const key = r.chance(0.15) ? accessor.replace(/^\.(\w)$/, "[pick(2) ? '$1' : 'y']") : accessor;
+  return r.pick([other, other, `${other}.next`, s.fn.hasThis ? 'this' : other]) + key;
+}
+
+/** Something that may read or change `place` behind the back of the code around it. */
+function interference(s, r, place = member(s, r, true)) {
   return r.oneOf(
     () => '',
+    () => `${alias(s, r, place)} ${r.pick(['=', '+='])} ${s.atom()};`,
+    () => `${r.chance(0.5) ? `if (${s.test()}) ` : ''}${alias(s, r, place)}++;`,
+    () => `log(${alias(s, r, place)});`,
+    () => {
+      const other = alias(s, r, place);
+      return r.pick([
+        `(() => { ${other}++; })();`,
+        `[0].forEach(() => ${other}++);`,
+        `[${other}] = [9];`,
+        `for (${other} of [8]);`,
+      ]);
+    },
     () => `${member(s, r, true)} = ${s.value(1)};`,
-    () => `${member(s, r, true)}++;`,
+
     () => `if (${s.test()}) ${r.pick(['poke();', 'risky();', jump(s, r)])}`,
     () => `${call(s, r, 0) ?? `host.method(${s.object()})`};`,
-    () => `log(${member(s, r)});`,
+
     () => s.statement(),
   );
 }
@@ -21,7 +44,7 @@ function repeatedLoad(s, r) {
   const place = s.remember('value', member(s, r, true));
   const first = r.pick([`log(${place});`, `${place} = ${s.value(1)};`, `${place} += ${s.atom()};`]);
   const again = r.pick([`log(${place});`, `log(${place} * ${place});`, `${place} = ${s.atom()};`]);
-  return `${r.chance(0.4) ? `if (${s.test()}) ` : ''}${first}\n${interference(s, r)}\n${again}`;
+  return `${r.chance(0.4) ? `if (${s.test()}) ` : ''}${first}\n${interference(s, r, place)}\n${again}`;
 }
 
 function placeUpdatedInLoop(s, r) {
@@ -30,18 +53,18 @@ function placeUpdatedInLoop(s, r) {
   const change = (body) =>
     r.pick([`${place}++;`, `${place} += ${body.atom()};`, `if (${body.test()}) ${place} = ${body.atom()};`]);
   const write = (outer) =>
-    loop(outer, r, (body) => `${change(body)}\n${interference(body, r)}\n${r.chance(0.4) ? change(body) : ''}`);
+    loop(outer, r, (body) => `${change(body)}\n${interference(body, r, place)}\n${r.chance(0.4) ? change(body) : ''}`);
   return `${r.chance(0.3) ? tryStatement(s, r, write) : write(s)}\nlog(${place});`;
 }
 
 function invariantLoad(s, r) {
-  const place = member(s, r);
+  const place = member(s, r, true);
   const start = literal(s, r);
   const sum = s.declare('value');
   const text = loop(
     s,
     r,
-    (body) => `${r.chance(0.4) ? `if (${body.test()}) ` : ''}${sum} += ${place};\n${interference(body, r)}`,
+    (body) => `${r.chance(0.4) ? `if (${body.test()}) ` : ''}${sum} += ${place};\n${interference(body, r, place)}`,
   );
   return `let ${sum} = ${start};\n${text}\nlog(${sum});`;
 }
@@ -59,7 +82,7 @@ function neighbouringElements(s, r) {
     `if (${list}[${i}] < ${list}[${sum} & 3]) ${sum} = ${i};`,
   ]);
   const limit = r.pick([`${list}.length`, '4']);
-  return `let ${sum} = 0;\nfor (let ${i} = 1; ${i} < ${limit}; ${i}++) {\n${work}\n${interference(head.nested(), r)}\n}\nlog(${sum});`;
+  return `let ${sum} = 0;\nfor (let ${i} = 1; ${i} < ${limit}; ${i}++) {\n${work}\n${interference(head.nested(), r, `${list}[${i}]`)}\n}\nlog(${sum});`;
 }
 
 function changingLength(s, r) {

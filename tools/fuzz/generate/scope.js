@@ -157,8 +157,12 @@ class Scope {
     return this.random.several(low, this.program.fuel > 0 ? high : Math.max(low, 1), () => this.statement()).join('\n');
   }
 
+  /** Often logs a variable as the block ends: a wrong value shows only if something looks at it. */
   block(low, high) {
-    return `{\n${this.nested().statements(low, high)}\n}`;
+    const inner = this.nested();
+    const body = inner.statements(low, high);
+    const observed = this.random.chance(inner.bindings.length > 0 ? 0.7 : 0.15) && inner.find(['value', 'flag']);
+    return `{\n${body}\n${observed ? `log(${observed.name});` : ''}\n}`;
   }
 }
 
