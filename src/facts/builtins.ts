@@ -1,11 +1,12 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
-import { unwrap } from '../scope/syntax';
+import { staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import type { FileIndex } from './file-index';
 import { isMember, memberOn, roleOf, wrapped, writtenKey } from './places';
 
 const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
+const DATA_FIELDS = new Set(['value', 'writable', 'enumerable', 'configurable']);
 const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 /** Functions that leave their first argument as it is. */
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|call|apply|bind)$/;
@@ -25,6 +26,17 @@ export class Builtins {
     return (
       node.type === 'CallExpression' && this.isGlobalMember(node.callee, 'Object', method) && !this.inspect().methods
     );
+  }
+
+  /** The key in `Object.defineProperty(object, 'key', { value })`, which runs no code and makes no accessor. */
+  definedDataKey(node: t.Node): string | undefined {
+    if (!this.isCallOf('defineProperty', node)) return undefined;
+    const [, key, descriptor] = node.arguments;
+    if (key?.type !== 'StringLiteral' || descriptor?.type !== 'ObjectExpression') return undefined;
+    const fields = descriptor.properties.map(
+      (field) => field.type === 'ObjectProperty' && staticKey(field.key, field.computed),
+    );
+    return fields.includes('value') && fields.every((field) => field && DATA_FIELDS.has(field)) ? key.value : undefined;
   }
 
   isGlobalMember(node: t.Node, object: string, key: string): boolean {

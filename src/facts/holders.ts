@@ -4,6 +4,7 @@ import { unwrap } from '../scope/syntax';
 import type { Binding, Reference, Site } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
+import type { Loaders } from './loaders';
 import { isMember, memberOn, roleOf, setsPrototype, stepOf, wrapped, writtenKey } from './places';
 import { cached } from './recursion';
 
@@ -21,6 +22,7 @@ export class Holders {
   constructor(
     private readonly file: FileIndex,
     private readonly builtins: Builtins,
+    private readonly loaders: Loaders,
   ) {}
 
   /** Where the value of a read goes. Undefined if it may be called, or go anywhere else. */
@@ -32,7 +34,14 @@ export class Holders {
       if (role !== 'read' || !this.ownerOfProperty(member.node)) return undefined;
       path = member;
     }
-    return this.ofValue(path);
+    return this.isMarked(wrapped(path)) ? [] : this.ofValue(path);
+  }
+
+  /** `Object.defineProperty(exports, '__esModule', { value: true });` */
+  private isMarked({ node, parent }: Site): boolean {
+    if (this.builtins.definedDataKey(parent!.node) === undefined) return false;
+    const isTarget = (parent!.node as t.CallExpression).arguments[0] === node;
+    return isTarget && parent!.parent!.node.type === 'ExpressionStatement' && this.owned(node, 0)?.kind === 'object';
   }
 
   /** Where the value of an expression goes, in the same terms. */
@@ -54,7 +63,7 @@ export class Holders {
           if (parent.operator !== '=' || parent.right !== site.node) return undefined;
           const holder = this.file.bindingAt(parent.left) ?? this.ownerOfStore(site.parent!);
           // A `var` of the same name may start as a copy of a parameter.
-          if (!holder || holder.kind === 'param') return undefined;
+          if (!holder || (holder.kind === 'param' && !this.loaders.lodgerOf(holder))) return undefined;
           holders.push(holder);
           break;
         }
@@ -109,6 +118,8 @@ export class Holders {
   }
 
   private definitionOf(binding: Binding, depth: number): Owned | undefined {
+    const lodger = this.loaders.lodgerOf(binding);
+    if (lodger) return isPlainLiteral(lodger.literal) ? { root: binding, kind: 'object' } : undefined;
     const writes = this.file.writesOf(binding);
     if (binding.exposed || depth > LONGEST_ALIAS_CHAIN || writes.length + binding.functions.length !== 1)
       return undefined;

@@ -5,6 +5,7 @@ import type { FileScopes, Reference } from '../scope/types';
 import { Bindings } from './bindings';
 import { Builtins } from './builtins';
 import { FileIndex } from './file-index';
+import { Loaders } from './loaders';
 import { Order } from './order';
 import { encloses, stepOf } from './places';
 import { Recursion } from './recursion';
@@ -16,13 +17,14 @@ import { Values, type Properties } from './values';
 export function findFacts(scopes: FileScopes): FileFacts {
   const file = new FileIndex(scopes);
   const builtins = new Builtins(file);
-  const order = new Order(file, new Releases(file, builtins));
+  const loaders = new Loaders(file);
+  const order = new Order(file, new Releases(file, builtins, loaders), loaders);
   const bindings = new Bindings(file, order);
   const recursion = new Recursion();
   // Values and tables are defined in terms of each other.
   const properties: Properties = { read: (literal, key, reader) => tables.read(literal, key, reader) };
-  const values = new Values(file, builtins, order, bindings, properties, recursion);
-  const tables: Tables = new Tables(file, builtins, order, values, recursion);
+  const values = new Values(file, builtins, order, bindings, loaders, properties, recursion);
+  const tables: Tables = new Tables(file, builtins, order, loaders, values, recursion);
 
   function settledValue(read: Reference): KnownValue | undefined {
     const origin = bindings.originAt(read);

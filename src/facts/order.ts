@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { isWrapper } from '../scope/syntax';
 import type { FunctionUnit, Reference, Scope, Site, Unit } from '../scope/types';
 import type { FileIndex } from './file-index';
+import type { Loaders } from './loaders';
 import { encloses, immediateCall, returnsEarly, stepOf, type Place, type Point, type Step } from './places';
 import { cached } from './recursion';
 import { createdAt, isDeferredMember, type Releases } from './release';
@@ -37,15 +38,22 @@ export class Order {
   constructor(
     private readonly file: FileIndex,
     private readonly releases: Releases,
+    private readonly loaders: Loaders,
   ) {}
 
-  /** Whether the step is complete whenever the reader is reached, in the run of their common unit. */
-  hasRun(start: Step, reader: Point): boolean {
+  /**
+   * Whether the step is complete whenever the reader is reached, in the run of their common unit.
+   * If the reader has the object of a `literal` in hand, that may show that a loader has finished.
+   */
+  hasRun(start: Step, reader: Point, literal?: Place): boolean {
     let step = start;
     while (!encloses(step.unit, reader.unit)) {
       const call = this.callOf(step.unit);
       const unit = step.unit as FunctionUnit;
-      if (!call || this.regionOf(step.site) !== unit.body || returnsEarly(unit)) return false;
+      if (this.regionOf(step.site) !== unit.body) return false;
+      const loader = this.loaders.of(unit);
+      if (loader) return literal !== undefined && this.loaders.keeps(loader, literal);
+      if (!call || returnsEarly(unit)) return false;
       step = this.completionOf(call);
     }
     const region = this.regionOf(step.site);
@@ -77,7 +85,8 @@ export class Order {
         if (isRepeated(site)) return site.parent!.node;
       }
       if (unit === limit?.unit) return undefined;
-      place = this.callOf(unit);
+      const runsOnce: boolean = this.loaders.of(unit) !== undefined && !this.loaders.isInGuard(place);
+      place = runsOnce ? { site: unit.site, unit: unit.parent! } : this.callOf(unit);
       if (!place) return unit.node;
     }
   }
@@ -102,7 +111,7 @@ export class Order {
     if (writes.length !== 1) return false;
     const [write] = writes;
     const isEarlier = write.scope.unit === read.scope.unit && read.position < write.position;
-    return isEarlier && !this.repeaterOf(stepOf(write), binding.scope);
+    return isEarlier && [read, write].every((reference) => !this.repeaterOf(stepOf(reference), binding.scope));
   }
 
   readonly callOf = cached(immediateCall);

@@ -121,20 +121,25 @@ export function usesArguments(unit: Unit): boolean {
   return unit.scopes.some((scope) => scope.bindings.has('arguments'));
 }
 
+export function hasReturn(statements: t.Node[]): boolean {
+  const pending = [...statements];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.type === 'ReturnStatement') return true;
+    if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type)) forEachChild(node, (child) => pending.push(child));
+  }
+  return false;
+}
+
 const earlyReturns = new WeakMap<Unit, boolean>();
 
 /** Whether the function has a `return` other than its last statement. */
 export function returnsEarly(unit: FunctionUnit): boolean {
-  let found = earlyReturns.get(unit);
-  if (found === undefined) {
-    const pending: t.Node[] = unit.body.type === 'BlockStatement' ? [...unit.body.body] : [];
-    if (pending.at(-1)?.type === 'ReturnStatement') pending.pop();
-    found = false;
-    for (let node = pending.pop(); node && !found; node = pending.pop()) {
-      found = node.type === 'ReturnStatement';
-      if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type)) forEachChild(node, (child) => pending.push(child));
-    }
-    earlyReturns.set(unit, found);
+  if (!earlyReturns.has(unit)) {
+    const statements = unit.body.type === 'BlockStatement' ? unit.body.body : [];
+    earlyReturns.set(
+      unit,
+      hasReturn(statements.at(-1)?.type === 'ReturnStatement' ? statements.slice(0, -1) : statements),
+    );
   }
-  return found;
+  return earlyReturns.get(unit)!;
 }

@@ -15,6 +15,7 @@ import type { Binding, Reference, Scope, Unit } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import { Holders, type Holder } from './holders';
+import type { Loaders } from './loaders';
 import { QuietRuns } from './quiet';
 import { cached } from './recursion';
 
@@ -52,8 +53,9 @@ export class Releases {
   constructor(
     private readonly file: FileIndex,
     builtins: Builtins,
+    private readonly loaders: Loaders,
   ) {
-    this.holders = new Holders(file, builtins);
+    this.holders = new Holders(file, builtins, loaders);
     this.quiet = new QuietRuns(file, builtins);
   }
 
@@ -74,8 +76,19 @@ export class Releases {
       else if (child.kind === 'class') this.addClass(facts, child);
       else this.addValue(facts, child, child.kind === 'function' ? this.holders.ofValue(child.site) : undefined);
     }
-    return sweep(facts, unit);
+    return sweep(facts, (binding) => this.homeOf(binding).unit === unit);
   });
+
+  /** The scope outside which nothing can read the binding, for as long as that scope is running. */
+  private homeOf(binding: Binding): Scope {
+    return this.loaders.lodgerOf(binding)?.scope ?? binding.scope;
+  }
+
+  private addFlow(facts: Fact[], item: Item, home: Scope, holders: Holder[] | undefined, position: number): void {
+    if (holders?.every((holder) => holder === 'exports' || this.homeOf(holder).start >= home.start)) {
+      for (const holder of holders) facts.push({ position, item, holder });
+    } else facts.push({ position, item });
+  }
 
   private addBinding(facts: Fact[], binding: Binding): void {
     const { scope } = binding;
@@ -87,19 +100,20 @@ export class Releases {
 
   private addRead(facts: Fact[], reference: Reference): void {
     const { binding, scope, access } = reference;
-    if (binding?.scope.unit !== scope.unit || access === 'write' || access === 'declare') return;
+    if (!binding || access === 'write' || access === 'declare' || this.homeOf(binding).unit !== scope.unit) return;
+    if (this.loaders.of(scope.unit)?.returns[0] === reference) return;
     const holders = access === 'read' ? this.holders.ofRead(reference) : undefined;
-    addFlow(facts, binding, binding.scope, holders, this.quiet.nextNoise(scope, reference.position));
+    this.addFlow(facts, binding, this.homeOf(binding), holders, this.quiet.nextNoise(scope, reference.position));
   }
 
   private addValue(facts: Fact[], unit: Unit, holders: Holder[] | undefined): void {
     const scope = unit.outerScope!;
-    addFlow(facts, unit, scope, holders, this.quiet.nextNoise(scope, unit.start));
+    this.addFlow(facts, unit, scope, holders, this.quiet.nextNoise(scope, unit.start));
   }
 
   private addDeclaration(facts: Fact[], unit: Unit): void {
     const scope = unit.outerScope!;
-    addFlow(facts, unit, scope, [unit.binding ?? 'exports'], scope.start);
+    this.addFlow(facts, unit, scope, [unit.binding ?? 'exports'], scope.start);
     // Sloppy mode copies a block's function to a variable outside the block.
     const isCopied = !scope.unit.strict && scope.kind !== 'body' && scope.kind !== 'program';
     if (isCopied) facts.push({ position: scope.start, item: unit.binding! });
@@ -124,13 +138,7 @@ export class Releases {
   }
 }
 
-function addFlow(facts: Fact[], item: Item, home: Scope, holders: Holder[] | undefined, position: number): void {
-  if (holders?.every((holder) => holder === 'exports' || holder.scope.start >= home.start)) {
-    for (const holder of holders) facts.push({ position, item, holder });
-  } else facts.push({ position, item });
-}
-
-function sweep(facts: Fact[], unit: Unit): Map<Item, number> {
+function sweep(facts: Fact[], isLocal: (binding: Binding) => boolean): Map<Item, number> {
   const released = new Map<Item, number>();
   const held = new Map<Item, Item[]>();
   for (const { position, item, holder } of facts.sort((a, b) => a.position - b.position)) {
@@ -144,7 +152,7 @@ function sweep(facts: Fact[], unit: Unit): Map<Item, number> {
       released.set(next, position);
       for (const content of held.get(next) ?? []) pending.push(content);
       if (next === 'exports' || !('captures' in next)) continue;
-      for (const binding of next.captures) if (binding.scope.unit === unit) pending.push(binding);
+      for (const binding of next.captures) if (isLocal(binding)) pending.push(binding);
     }
   }
   return released;

@@ -4,6 +4,7 @@ import { isFunctionUnit } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import { contentsOf, isBornFrozen, type Contents } from './literals';
+import type { Loaders } from './loaders';
 import type { Order } from './order';
 import { around, inside, roleOf, wrapped, type Member, type Place, type Point, type Step } from './places';
 import { cached, type Recursion } from './recursion';
@@ -39,6 +40,7 @@ export class Tables implements Properties, TraceContext {
     readonly file: FileIndex,
     readonly builtins: Builtins,
     readonly order: Order,
+    readonly loaders: Loaders,
     readonly values: Values,
     recursion: Recursion,
   ) {
@@ -52,7 +54,7 @@ export class Tables implements Properties, TraceContext {
     this.definitionsOf = cached((literal) => recursion.memoise((key) => this.define(literal, key), undefined));
   }
 
-  read(literal: Place, key: string, reader: Point | undefined): Value {
+  read(literal: Place, key: string, reader: Point): Value {
     return this.isBornFrozen(literal) || this.isPrivate(literal) ? this.readIfPrivate(literal, key, reader) : undefined;
   }
 
@@ -68,10 +70,10 @@ export class Tables implements Properties, TraceContext {
     return this.steps-- > 0;
   }
 
-  private readIfPrivate(literal: Place, key: string, reader: Point | undefined): Value {
+  private readIfPrivate(literal: Place, key: string, reader: Point): Value {
     const definition = this.definitionsOf(literal)(key);
     if (!definition?.store) return definition?.value;
-    return reader && this.order.hasRun(definition.store, reader) ? definition.value : undefined;
+    return this.order.hasRun(definition.store, reader, literal) ? definition.value : undefined;
   }
 
   /** By induction: while the object is private its methods are the ones that we see, and those do not leak it. */
@@ -80,7 +82,7 @@ export class Tables implements Properties, TraceContext {
     if (!uses || this.contentsOf(literal)?.revealsItself !== false || !this.builtins.hasPlainPrototypes) return false;
     return uses.calls.every((member) => {
       const key = this.values.keyOf(member);
-      return key !== undefined && ignoresThis(this.readIfPrivate(literal, key, this.values.startOf(member.site.node)));
+      return key !== undefined && ignoresThis(this.readIfPrivate(literal, key, this.values.startOf(member)));
     });
   }
 
@@ -118,10 +120,8 @@ export class Tables implements Properties, TraceContext {
       if (!last || store.position > last.position) last = store;
     }
     const store = last!;
-    const comesLater = (freeze: Place): boolean => {
-      const moment = values.startOf(freeze.site.node);
-      return moment !== undefined && isThisObject(freeze) && order.hasRun(store, moment);
-    };
+    const comesLater = (freeze: Place): boolean =>
+      isThisObject(freeze) && order.hasRun(store, values.startOf(freeze), literal);
     if (!freezes.every(comesLater)) return undefined;
     return { value: values.of(inside(store, (store.site.node as t.AssignmentExpression).right)) ?? UNKNOWN, store };
   }

@@ -9,6 +9,7 @@ import { staticKey, unwrap } from '../scope/syntax';
 import type { Binding } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
+import type { Loaders } from './loaders';
 import type { Order } from './order';
 import { around, inside, isMember, roleOf, setsPrototype, stepOf, usesArguments, wrapped, writtenKey } from './places';
 import type { Member, Place } from './places';
@@ -20,7 +21,7 @@ export type Outflow = { kind: 'expression' | 'target'; place: Place } | { kind: 
 export interface Uses {
   /** By key; under `undefined`, the reads that may have any key. */
   reads: Map<string | undefined, Outflow[]>;
-  /** Member expressions that are assigned to, updated or deleted, by key. */
+  /** By key: member expressions that are assigned to, updated or deleted, and calls that redefine the property. */
   writes: Map<string, Place[]>;
   /** Member expressions that are called, with the object as `this`. */
   calls: Place[];
@@ -32,6 +33,7 @@ export interface TraceContext {
   file: FileIndex;
   builtins: Builtins;
   order: Order;
+  loaders: Loaders;
   values: Values;
   /** Where an object kept under the key of a literal may go; undefined if anywhere. */
   outflowsOf(container: Place, key: string | undefined): Outflow[] | undefined;
@@ -102,7 +104,8 @@ class Tracer {
       case 'ReturnStatement':
       case 'ArrowFunctionExpression': {
         const call = this.context.order.callOf(unit);
-        return call !== undefined && this.reach(call);
+        const calls = call ? [call] : this.context.loaders.of(unit)?.calls;
+        return calls?.every((place) => this.reach(place)) ?? false;
       }
       case 'SpreadElement':
         return outer.site.parent!.node.type === 'ObjectExpression' ? this.read(undefined, LOST) : this.iterate();
@@ -184,6 +187,11 @@ class Tracer {
     if (index < 0 || call.arguments.some(({ type }) => type === 'SpreadElement')) return false;
     const place = around(argument);
     if (builtins.isCallOf('freeze', call as t.Node)) return this.uses.freezes.push(argument) > 0 && this.reach(place);
+    const key = index === 0 ? builtins.definedDataKey(call) : undefined;
+    if (key !== undefined) {
+      append(this.uses.writes, key, place);
+      return this.reach(place);
+    }
     const callee = values.of(inside(place, call.callee));
     if (callee?.kind !== 'function') return false;
     const { unit } = callee;

@@ -6,6 +6,7 @@ import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../valu
 import type { Bindings } from './bindings';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
+import type { Loader, Loaders } from './loaders';
 import type { Order } from './order';
 import { around, inside, isMember, isSameSite, returnsEarly, stepOf, wrapped } from './places';
 import type { Member, Place, Point } from './places';
@@ -25,13 +26,14 @@ const GLOBAL_CONSTANTS = new Map<string, Primitive>([
 ]);
 
 export interface Properties {
-  /** The value that reading a key of the literal gives, at or after the point if there is one. */
-  read(literal: Place, key: string, reader: Point | undefined): Value;
+  /** The value that reading a key of the literal gives, at or after the point. */
+  read(literal: Place, key: string, reader: Point): Value;
 }
 
 export class Values {
   private readonly literals = new Map<t.Node, Place>();
   private readonly ofWrite: (write: Reference) => KnownValue;
+  private readonly exportsOf: (loader: Loader) => Value;
   private depth = 0;
 
   constructor(
@@ -39,10 +41,12 @@ export class Values {
     private readonly builtins: Builtins,
     private readonly order: Order,
     private readonly bindings: Bindings,
+    private readonly loaders: Loaders,
     private readonly properties: Properties,
     recursion: Recursion,
   ) {
     this.ofWrite = recursion.memoise((write) => this.written(write), UNKNOWN);
+    this.exportsOf = recursion.memoise(({ result }) => this.of(result), undefined);
   }
 
   ofRead(read: Reference): Value {
@@ -76,11 +80,11 @@ export class Values {
   }
 
   /** A moment no later than the evaluation of a chain such as `a.b.c`. */
-  startOf(chain: t.Node): Point | undefined {
-    let root = unwrap(chain);
+  startOf(chain: Place): Point {
+    let root = unwrap(chain.site.node);
     while (isMember(root)) root = unwrap(root.object);
     const reference = this.file.referenceAt(root);
-    return reference && stepOf(reference);
+    return reference ? stepOf(reference) : entryOf(chain.unit);
   }
 
   private evaluate(place: Place): Value {
@@ -130,7 +134,7 @@ export class Values {
       case 'AssignmentExpression':
         return node.operator === '=' ? part(node.right) : undefined;
       case 'MemberExpression':
-        return this.property(part(node.object), place, this.startOf(node));
+        return this.property(part(node.object), place, this.startOf(place));
       case 'CallExpression':
         return this.result(place, node);
       default:
@@ -146,7 +150,7 @@ export class Values {
     return this.ofRead(read);
   }
 
-  private property(object: Value, access: Place, reader: Point | undefined): Value {
+  private property(object: Value, access: Place, reader: Point): Value {
     if (object?.kind === 'primitive' && typeof object.value === 'string') {
       return this.keyOf(access) === 'length' ? primitive(object.value.length) : undefined;
     }
@@ -160,6 +164,9 @@ export class Values {
     if (this.builtins.isCallOf('freeze', node) || this.builtins.isCallOf('defineProperty', node)) {
       return call.arguments[0] && this.of(inside(place, call.arguments[0]));
     }
+    const declared = this.file.bindingAt(call.callee)?.functions[0];
+    const loader = declared && this.loaders.of(declared);
+    if (loader) return this.exportsOf(loader);
     const unit = this.file.scopes.unitOf.get(unwrap(call.callee));
     if (!unit || !isFunctionUnit(unit) || !isSameSite(this.order.callOf(unit)?.site, place.site)) return undefined;
     const body = inside({ site: unit.site, unit }, unit.body);
@@ -201,15 +208,19 @@ export class Values {
     return source && this.of(source);
   }
 
-  private startOfSource(entry: Place): Point | undefined {
+  private startOfSource(entry: Place): Point {
     const source = this.file.sourceOf(around(entry));
-    return source && this.startOf(source.site.node);
+    return source ? this.startOf(source) : entryOf(entry.unit);
   }
 
   private element(pattern: Place, node: t.ArrayPattern, target: Site): Value {
     const literal = this.literalOf(this.givenTo(pattern));
     if (literal?.site.node.type !== 'ArrayExpression' || !this.builtins.hasPlainPrototypes) return undefined;
-    return this.properties.read(literal, String((node.elements as t.Node[]).indexOf(target.node)), undefined);
+    return this.properties.read(
+      literal,
+      String((node.elements as t.Node[]).indexOf(target.node)),
+      entryOf(pattern.unit),
+    );
   }
 
   private argument(call: Place, index: number): Value {
@@ -217,6 +228,10 @@ export class Values {
     if (index < 0 || given.some(({ type }) => type === 'SpreadElement')) return undefined;
     return index < given.length ? this.of(inside(call, given[index])) : primitive(undefined);
   }
+}
+
+function entryOf(unit: Unit): Point {
+  return { unit, position: unit.start };
 }
 
 export function primitive(value: Primitive): KnownValue {
