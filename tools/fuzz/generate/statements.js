@@ -107,8 +107,8 @@ function loop(s, r, writeBody) {
 
   function counted() {
     const [kind, limit] = [s.mutableKind(), bound()];
+    const extra = r.chance(0.12) ? `, ${assignment(s, r, 1)}` : '';
     const i = head.declare('counter', { kind });
-    const extra = r.chance(0.12) ? `, ${assignment(head, r, 1)}` : '';
     const step = r.pick([`${i}++`, `${i}++`, `++${i}`, `${i} += 1`, `${i} += 2`]);
     if (r.chance(0.12)) return `${labelled}for (${kind} ${i} = ${limit}; ${i} > 0; ${i}--${extra}) ${body()}`;
     return `${labelled}for (${kind} ${i} = ${r.pick([0, 0, 1])}; ${i} < ${limit}${also()}; ${step}${extra}) ${body()}`;
@@ -119,7 +119,8 @@ function loop(s, r, writeBody) {
     return `${labelled}${keyword[0]} (${kind} ${head.declare('value', { kind })} ${keyword[1]} ${subject}) ${body()}`;
   }
   function withCounter(write) {
-    const limit = bound();
+    // Not a list's length: this counter is ahead in the body, where a store could keep lengthening the list.
+    const limit = r.pick(['2', '3', `(${s.atom()} & 3)`]);
     const i = outerCounter();
     return declared(i, 0) + labelled + write(i, limit);
   }
