@@ -56,7 +56,8 @@ export class Compilation {
     if (!settings.instrument) {
       this.profile = profile && matchProfile(profile, file);
     } else if (!this.optOut) {
-      instrumentProgram(file, settings.instrument);
+      const optedOut = this.inputs.filter(({ optOut }) => optOut).map(({ node }) => node);
+      instrumentProgram(file, settings.instrument, optedOut);
       this.instrumented = true;
     }
   }

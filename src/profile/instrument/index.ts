@@ -78,10 +78,10 @@ function prepend(fn: t.Function, statements: t.Statement[]): void {
 }
 
 /** Changes the program in place, before other plugins lower it. The caller crawls the scope again. */
-export function instrumentProgram(file: ParsedFile, mode: true | 'check'): void {
+export function instrumentProgram(file: ParsedFile, mode: true | 'check', optedOut: readonly t.Node[] = []): void {
   const { program } = file;
   if (isInstrumented(file.code)) return;
-  const untouchable = untouchableFunctions(program);
+  const untouchable = new Set([...untouchableFunctions(program), ...optedOut]);
   const outlines = outlineProgram(program).filter(({ node }) => !untouchable.has(node));
 
   const path = portablePath(file.filename, file.cwd);

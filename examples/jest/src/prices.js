@@ -1,0 +1,3 @@
+export function priceOf(item) {
+  throw new Error(`the price of ${item} needs the database`);
+}

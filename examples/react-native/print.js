@@ -1,0 +1,3 @@
+const { formatPhone } = require('./dist/phone');
+
+console.log(formatPhone('202 555 0143'));

@@ -1,0 +1,3 @@
+import { splitRow } from './csv.js';
+
+console.log(JSON.stringify(splitRow(process.argv[2] ?? 'one,"two, three","a ""quote"""')));
