@@ -21,10 +21,12 @@ function compareEmit(expected, actual) {
   return `The optimised compiler's output differs in ${file ?? 'its diagnostics'}.`;
 }
 
-const costRow = (name, { seconds, megabytes }, bare) => [
+const costRow = (name, { seconds, cpuSeconds, megabytes }, bare) => [
   name,
   seconds.toFixed(1),
   (seconds / bare.seconds).toFixed(2),
+  cpuSeconds.toFixed(1),
+  (cpuSeconds / bare.cpuSeconds).toFixed(2),
   megabytes.toFixed(0),
   (megabytes / bare.megabytes).toFixed(2),
 ];
@@ -36,7 +38,10 @@ export function measureCompiler(settings) {
   const expected = emitWith(COMPILER);
   if (bare.error || expected.error) throw new Error(bare.error ?? expected.error);
 
-  const rows = [['', 'seconds', 'x bare', 'peak MB', 'x bare'], costRow('bare Babel', bare, bare)];
+  const rows = [
+    ['', 'seconds', 'x bare', 'CPU seconds', 'x bare', 'peak MB', 'x bare'],
+    costRow('bare Babel', bare, bare),
+  ];
   let passed = true;
   for (const [name, options] of Object.entries(settings)) {
     const output = path.join(SCRATCH, `typescript.${name}.js`);

@@ -22,10 +22,13 @@ const transform = (text) =>
 transform('');
 
 const start = performance.now();
+const cpuBefore = process.cpuUsage();
 const { code, metadata } = transform(source);
 const seconds = (performance.now() - start) / 1000;
+const { user, system } = process.cpuUsage(cpuBefore);
+const cpuSeconds = (user + system) / 1e6;
 const megabytes = process.resourceUsage().maxRSS / 1024;
 
 if (output) fs.writeFileSync(output, code);
 const functions = metadata.pathwise?.functions.map(({ status, reason }) => ({ status, reason }));
-console.log(JSON.stringify({ seconds, megabytes, functions, warnings: metadata.pathwise?.warnings }));
+console.log(JSON.stringify({ seconds, cpuSeconds, megabytes, functions, warnings: metadata.pathwise?.warnings }));
