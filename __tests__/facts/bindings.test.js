@@ -16,7 +16,7 @@ describe('settled bindings', () => {
     ['5 undefined', '(function (a, b) { use(() => see(a, b)); })(5);'],
     ['function', 'var f = (function () { function g() {} return g; })(); use(() => see(f));'],
     ['1', 'var x; (function () { x = 1; })(); use(() => see(x));'],
-    ['1 2 3', 'const t = { a: 1, b: { c: 2 } }; const { a, b: { c } } = t, [d] = [3]; see(a, c, d);'],
+    ['1 2', 'const t = { a: 1, b: { c: 2 } }; const { a, b: { c } } = t; see(a, c);'],
     ['1', 'for (const p of list) { const k = 1; use(() => see(k)); }'],
     ['1', 'if (c) { var k = 1; use(() => see(k)); }'],
     ['1', 'export let k = 1; export const f = () => see(k);'],
@@ -144,6 +144,32 @@ describe('a function written before the constant that it reads', () => {
     'let f; for (;;) { f?.(); f = () => see(k); if (c) continue; const k = 1; }',
     'export function* g() { yield () => see(k); const k = 1; }',
   ])('may run too early: %s', (code) => expect(seen(code)).toBe('nothing'));
+});
+
+describe("a function in one of esbuild's namespace objects", () => {
+  const bundle = (early) => `
+    var __defProp = Object.defineProperty;
+    var __export = (target, all) => { for (var name in all) __defProp(target, name, { get: all[name], enumerable: true }); };
+    var ns = {};
+    __export(ns, { f: () => f });
+    ${early}
+    var k = 1;
+    function f() { see(k); }
+    use(ns);`;
+
+  test('waits until the namespace is used', () => expect(seen(bundle('other();'))).toBe('1'));
+
+  test.each([
+    'use(ns);',
+    'var g = ns.f;',
+    'var alias = ns, g = alias.f;',
+    '__defProp = other;',
+    'Object.defineProperty = other;',
+  ])('may run too early after: %s', (early) => expect(seen(bundle(early))).toBe('nothing'));
+
+  test('is not trusted to a helper that does anything else', () => {
+    expect(seen(bundle('').replace('all[name]', 'all[name]()()'))).toBe('nothing');
+  });
 });
 
 describe('dead zones', () => {

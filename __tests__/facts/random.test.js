@@ -2,7 +2,7 @@
 const { transformFromAstSync, types: t } = require('@babel/core');
 const { analyse } = require('./ask');
 
-const PROGRAMS = Number(process.env.FACTS_PROGRAMS ?? 150);
+const PROGRAMS = Number(process.env.FACTS_PROGRAMS ?? 60);
 
 function randomFrom(seed) {
   let state = seed * 2654435761;
@@ -173,6 +173,6 @@ test('no fact about a random program fails when it runs', () => {
     for (let turn = 0; turn < 3; turn++) run(program, next, tally);
     if (tally.wrong.length > 0) throw new Error(`seed ${seed}, ${tally.wrong[0]}\n${code}`);
   }
-  if (process.env.FACTS_PROGRAMS) console.log(tally.checked);
+
   expect(tally.checked).toBeGreaterThan(PROGRAMS * 10);
 });

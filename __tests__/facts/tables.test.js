@@ -1,4 +1,5 @@
-const { seen } = require('./ask');
+const { examples } = require('../../fixtures/examples');
+const { analyse, seen, show } = require('./ask');
 
 describe('enums', () => {
   const members = 'K[K["A"] = 0] = "A"; K[K["B"] = 1 << 2] = "B"; K["S"] = "s";';
@@ -114,6 +115,8 @@ describe('tables', () => {
     'Object.freeze = other; Object.freeze(t);',
     'const O = globalThis.Object; O.freeze = other; Object.freeze(t);',
     'Object.prototype.__defineGetter__("b", other); t.b;',
+    'Object.defineProperty.call(null, Object.prototype, "b", other); t.b;',
+    'Object.defineProperty(t, "a", { value: 2 });',
   ])('spoilt by: %s', (code) => expect(seen(`const t = { a: 1 }; ${code} see(t.a);`)).toBe('nothing'));
 
   test.each([
@@ -148,4 +151,24 @@ describe('tables', () => {
   test("a script's last value goes to whoever ran it", () => {
     expect(seen('(function () { var t = { a: 1 }; return { t, f: () => see(t.a) }; })();', 'script')).toBe('nothing');
   });
+});
+
+describe('the worked examples', () => {
+  /** What is proved about each outer name, or property of one, that the example's inner functions read. */
+  function outerReads(title) {
+    const { scopes, facts } = analyse(`use(${examples.find(({ name }) => name === title).subject});`);
+    const reads = [...scopes.referenceOf.values()].filter(
+      ({ binding, scope }) => binding && binding.scope.unit !== scope.unit,
+    );
+    return reads.map((read) => {
+      const parent = read.site.parent.node;
+      return show(parent.type === 'MemberExpression' ? facts.memberValue(parent) : facts.settledValue(read));
+    });
+  }
+
+  test.each([
+    ['outer constants and an enum table', ['0', '1', '2']],
+    ['small helpers called in a loop', ['function']],
+    ['failure sentinel of a generated parser', Array(7).fill('object')],
+  ])('%s', (title, expected) => expect(outerReads(title)).toEqual(expected));
 });

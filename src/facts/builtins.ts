@@ -3,13 +3,14 @@ import type * as t from '@babel/types';
 import { staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import type { FileIndex } from './file-index';
-import { isMember, memberOn, roleOf, wrapped, writtenKey } from './places';
+import { isMember, memberOn, roleOf, wrapped, writtenKey, type Member } from './places';
 
 const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
 const DATA_FIELDS = new Set(['value', 'writable', 'enumerable', 'configurable']);
 const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
-/** Functions that leave their first argument as it is. */
-const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|call|apply|bind)$/;
+/** Functions that change only their first argument, and functions that change none. */
+const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
+const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice)$/;
 
 export class Builtins {
   private tampering: { methods: boolean; prototypes: boolean } | undefined;
@@ -23,9 +24,11 @@ export class Builtins {
 
   /** Whether the node is a call of the original `Object.freeze` or `Object.defineProperty`. */
   isCallOf(method: 'freeze' | 'defineProperty', node: t.Node): node is t.CallExpression {
-    return (
-      node.type === 'CallExpression' && this.isGlobalMember(node.callee, 'Object', method) && !this.inspect().methods
-    );
+    return node.type === 'CallExpression' && this.isOriginal(method, node.callee);
+  }
+
+  isOriginal(method: 'freeze' | 'defineProperty', node: t.Node): boolean {
+    return this.isGlobalMember(node, 'Object', method) && !this.inspect().methods;
   }
 
   /** The key in `Object.defineProperty(object, 'key', { value })`, which runs no code and makes no accessor. */
@@ -98,7 +101,10 @@ function mayAlter(object: Site, matters: (key: string | undefined) => boolean): 
   const { node, parent } = wrapped(object);
   const call = parent!.node;
   if (call.type !== 'CallExpression' || !call.arguments.includes(node as t.Expression)) return false;
-  const callee = unwrap(call.callee);
-  const name = isMember(callee) ? (writtenKey(callee) ?? '') : '';
+  let callee: t.Node = unwrap(call.callee);
+  const isForwarded = isMember(callee) && /^(call|apply|bind)$/.test(writtenKey(callee) ?? '');
+  if (isForwarded) callee = unwrap((callee as Member).object);
+  const name = (isMember(callee) && writtenKey(callee)) || '';
+  if (!isForwarded && FIRST_ARGUMENT_CHANGERS.test(name)) return call.arguments[0] === node;
   return !INSPECTORS.test(name);
 }

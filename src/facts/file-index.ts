@@ -51,11 +51,12 @@ export class FileIndex {
   });
 
   /** Whether the binding holds `undefined` until its first write. */
-  startsUndefined({ kind, name, scope, references }: Binding): boolean {
-    if (kind === 'let') return references.some(isBareDeclaration);
+  readonly startsUndefined = cached((binding: Binding): boolean => {
+    const { kind, name, scope } = binding;
+    if (kind === 'let') return this.writesOf(binding).every(({ access }) => access !== 'declare');
     // A body's `var` starts as a copy of the parameter that it shadows.
     return kind === 'var' && !(scope.kind === 'body' && scope.parent!.bindings.has(name));
-  }
+  });
 
   /** The last position inside the node, or -1 if it has none. */
   endOf(node: t.Node, unit: Unit): number {

@@ -5,6 +5,7 @@ import type { Binding, Reference, Site } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import type { Loaders } from './loaders';
+import { isExportHelper } from './namespaces';
 import { isMember, memberOn, roleOf, setsPrototype, stepOf, wrapped, writtenKey } from './places';
 import { cached } from './recursion';
 
@@ -13,7 +14,8 @@ export type Holder = Binding | 'exports';
 /** An object without accessors, or an ordinary function, that was made for `root` and is reached only through it. */
 interface Owned {
   root: Binding;
-  kind: 'object' | 'constructor';
+  /** A `namespace` is given getters after it is made. */
+  kind: 'object' | 'constructor' | 'namespace';
 }
 
 const LONGEST_ALIAS_CHAIN = 4;
@@ -34,7 +36,7 @@ export class Holders {
       if (role !== 'read' || !this.ownerOfProperty(member.node)) return undefined;
       path = member;
     }
-    return this.isMarked(wrapped(path)) ? [] : this.ofValue(path);
+    return this.isMarked(wrapped(path)) || this.ownerOfGetters(path.parent!) ? [] : this.ofValue(path);
   }
 
   /** `Object.defineProperty(exports, '__esModule', { value: true });` */
@@ -56,9 +58,12 @@ export class Holders {
         case 'ObjectExpression':
         case 'ArrayExpression':
           break;
-        case 'CallExpression':
-          if (site.node.type !== 'ObjectExpression' || !this.builtins.isCallOf('freeze', parent)) return undefined;
-          break;
+        case 'CallExpression': {
+          if (site.node.type !== 'ObjectExpression') return undefined;
+          if (this.builtins.isCallOf('freeze', parent)) break;
+          const namespace = this.ownerOfGetters(site.parent!);
+          return namespace && [...holders, namespace];
+        }
         case 'AssignmentExpression': {
           if (parent.operator !== '=' || parent.right !== site.node) return undefined;
           const holder = this.file.bindingAt(parent.left) ?? this.ownerOfStore(site.parent!);
@@ -87,6 +92,22 @@ export class Holders {
     return isClass || this.ownedBy(binding)?.kind === 'constructor';
   }
 
+  private ownerOfGetters(call: Site): Binding | undefined {
+    const binding = this.namespaceFilledBy(call);
+    const owner = binding && this.ownedBy(binding);
+    return owner?.kind === 'namespace' && owner.root === binding ? binding : undefined;
+  }
+
+  /** The `ns` of `__export(ns, { name: () => name })`. */
+  private namespaceFilledBy({ node }: Site): Binding | undefined {
+    if (node.type !== 'CallExpression' || node.arguments.length !== 2 || !isPlainLiteral(node.arguments[1]))
+      return undefined;
+    const helper = this.file.bindingAt(node.callee);
+    return helper && this.isExportHelper(helper) ? this.file.bindingAt(node.arguments[0]) : undefined;
+  }
+
+  private readonly isExportHelper = cached((binding: Binding) => isExportHelper(binding, this.file, this.builtins));
+
   private ownerOfStore(assignment: Site): Binding | undefined {
     const { left, right } = assignment.node as t.AssignmentExpression;
     const target = unwrap(left);
@@ -101,7 +122,7 @@ export class Holders {
     const key = writtenKey(member);
     if (key === undefined || key === '__proto__') return undefined;
     const owner = this.owned(member.object, 0);
-    if (!owner || (owner.kind === 'constructor' && key !== 'prototype')) return undefined;
+    if (owner?.kind !== 'object' && !(owner?.kind === 'constructor' && key === 'prototype')) return undefined;
     return this.builtins.hasPlainPrototypes ? owner : undefined;
   }
 
@@ -131,7 +152,10 @@ export class Holders {
     if (write.access !== 'declare' && write.site.parent!.parent!.node.type !== 'ExpressionStatement') return undefined;
     const source = this.file.sourceOf(stepOf(write))?.site.node;
     if (!source) return undefined;
-    if (isPlainLiteral(source)) return { root: binding, kind: 'object' };
+    if (isPlainLiteral(source)) {
+      const getsGetters = binding.references.some(({ site }) => this.namespaceFilledBy(site.parent!) === binding);
+      return { root: binding, kind: getsGetters ? 'namespace' : 'object' };
+    }
     return isOrdinaryFunction(unwrap(source)) ? { root: binding, kind: 'constructor' } : this.owned(source, depth + 1);
   }
 }

@@ -14,6 +14,7 @@ import { ignoresThis, Tables } from './tables';
 import type { FileFacts, KnownValue } from './types';
 import { Values, type Properties } from './values';
 
+/** Answers are read from the tree as `scopes` found it. A function may get a new body, but the old nodes must not change. */
 export function findFacts(scopes: FileScopes): FileFacts {
   const file = new FileIndex(scopes);
   const builtins = new Builtins(file);

@@ -118,7 +118,8 @@ export function immediateCall(unit: Unit): Place | undefined {
 }
 
 export function usesArguments(unit: Unit): boolean {
-  return unit.scopes.some((scope) => scope.bindings.has('arguments'));
+  // At most its own name comes before the scopes of the parameters and the body.
+  return unit.scopes.slice(0, 3).some((scope) => scope.bindings.has('arguments'));
 }
 
 export function hasReturn(statements: t.Node[]): boolean {

@@ -1,7 +1,7 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
 import { isWrapper, staticKey, unwrap } from '../scope/syntax';
-import { isFunctionUnit, type Binding, type Reference, type Site, type Unit } from '../scope/types';
+import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
 import type { Builtins } from './builtins';
@@ -199,7 +199,6 @@ export class Values {
     const { node } = parent.site;
     if (node.type === 'ObjectProperty')
       return this.property(this.givenTo(around(parent)), parent, this.startOfSource(parent));
-    if (node.type === 'ArrayPattern') return this.element(parent, node, target.site);
     if (node === target.unit.node && isFunctionUnit(target.unit)) {
       const call = this.order.callOf(target.unit);
       return call && this.argument(call, (target.unit.node.params as t.Node[]).indexOf(target.site.node));
@@ -211,16 +210,6 @@ export class Values {
   private startOfSource(entry: Place): Point {
     const source = this.file.sourceOf(around(entry));
     return source ? this.startOf(source) : entryOf(entry.unit);
-  }
-
-  private element(pattern: Place, node: t.ArrayPattern, target: Site): Value {
-    const literal = this.literalOf(this.givenTo(pattern));
-    if (literal?.site.node.type !== 'ArrayExpression' || !this.builtins.hasPlainPrototypes) return undefined;
-    return this.properties.read(
-      literal,
-      String((node.elements as t.Node[]).indexOf(target.node)),
-      entryOf(pattern.unit),
-    );
   }
 
   private argument(call: Place, index: number): Value {
