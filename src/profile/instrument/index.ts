@@ -5,12 +5,12 @@ import * as t from '@babel/types';
 import { asciiJson, inStoredOrder } from '../format';
 import type { ParsedFile } from '../match';
 import { outlineProgram, type Outline } from '../outline';
+import { planCounters } from '../outline/flow';
 import { childKeys, childrenOf, fieldsOf } from '../outline/syntax';
 import { portablePath } from '../paths';
 import { groupBy } from '../recording';
 import { checkRuntimeSource } from './check-runtime';
 import { Checker } from './checks';
-import { planCounters } from './plan';
 import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
 /** The functions that counting code would disturb. The optimiser leaves them alone too. */

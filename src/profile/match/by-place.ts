@@ -27,14 +27,14 @@ export function placeByFit(recording: PlacedRecording, { outlines }: Source, fit
   };
 
   const names = new Set(outlines.map(({ shortName }) => shortName));
-  const nameOf = ({ shortName }: PlacedFunction): string => (names.has(shortName) ? shortName : '');
+  const isNamed = ({ shortName }: PlacedFunction): boolean => shortName !== '' && names.has(shortName);
   const bySize = groupBy(
     outlines.flatMap((outline) => fitter.sizesOf(outline).map((size) => ({ outline, size }))),
     ({ size }) => size,
   );
-  const optionsOf = (record: PlacedFunction): Placement[] =>
+  const optionsOf = (record: PlacedFunction, mayBe: (outline: Outline) => boolean): Placement[] =>
     (bySize.get(fitter.sizeOf(record)) ?? []).flatMap(({ outline }) => {
-      if (taken.has(outline) || (nameOf(record) !== '' && nameOf(record) !== outline.shortName)) return [];
+      if (taken.has(outline) || !mayBe(outline)) return [];
       const shift = fitter.shiftOf(record, outline);
       return shift === undefined ? [] : [{ outline, shift }];
     });
@@ -43,20 +43,27 @@ export function placeByFit(recording: PlacedRecording, { outlines }: Source, fit
   const indexOf = new Map(outlines.map((outline, index) => [outline, index]));
   for (const named of [true, false]) {
     const entries = records
-      .filter((record) => !record.tentative && (nameOf(record) !== '') === named)
-      .map((record) => ({ record, options: optionsOf(record) }));
+      .filter((record) => !record.tentative && isNamed(record) === named)
+      .map((record) => ({
+        record,
+        options: optionsOf(record, ({ shortName }) => !named || shortName === record.shortName),
+      }));
     for (const twins of groupBy(entries, ({ options }) => options.map((o) => indexOf.get(o.outline)).join()).values()) {
       if (twins.length !== twins[0].options.length) continue;
       twins.forEach(({ record, options }, index) => taken.has(options[index].outline) || place(record, options[index]));
     }
   }
 
+  const recordedNames = new Set(records.map(({ shortName }) => shortName));
   const anchors = records.filter((record) => placements.has(record));
   for (const record of records) {
     if (placements.has(record)) continue;
     const next = firstIndex(anchors, ({ start }) => start > record.start);
     const shifts = [anchors[next - 1], anchors[next]].map((anchor) => placements.get(anchor)?.shift ?? 0);
-    const options = optionsOf(record).filter(({ shift }) => shifts.includes(shift));
+    // Engines guess a name for a function that has none, so a name counts against a fit only if it is another record's.
+    const mayBe = ({ shortName }: Outline): boolean =>
+      shortName === record.shortName || shortName === '' || !recordedNames.has(shortName);
+    const options = optionsOf(record, mayBe).filter(({ shift }) => shifts.includes(shift));
     if (options.length === 1) place(record, options[0]);
   }
   return placements;

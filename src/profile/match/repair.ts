@@ -4,6 +4,7 @@
  */
 import * as t from '@babel/types';
 import type { Outline } from '../outline';
+import { planCounters } from '../outline/flow';
 import { groupBy, type Counts } from '../recording';
 
 type Count = number | null;
@@ -29,15 +30,32 @@ function balance(statement: t.Node, counts: Count[]): Count[] {
   return [Math.max(whole, Math.sign(busiest)), turns];
 }
 
-export function repair({ points }: Outline, recorded: Counts): Counts {
+/**
+ * No statement begins more often than flow can reach it. V8 overshoots here: after a `?:` or a chain of `&&`, it may
+ * give the statements that follow the count of the block around them, whatever has returned in between.
+ */
+function capByFlow(outline: Outline, { calls, counts }: Counts): Count[] {
+  const slots = [calls, ...counts];
+  for (const { slot, terms } of planCounters(outline).derived) {
+    const { node, owner } = outline.points[slot - 1];
+    const reaching = [...terms].reduce((sum, [other, times]) => sum + times * (slots[other] ?? NaN), 0);
+    // A sum below zero shows that the terms are wrong themselves.
+    if (node === owner && reaching >= 0 && reaching < (slots[slot] ?? 0)) slots[slot] = reaching;
+  }
+  return slots.slice(1);
+}
+
+export function repair(outline: Outline, recorded: Counts): Counts {
   if (recorded.counts.length === 0) return recorded;
-  const byOwner = groupBy(points.keys(), (index) => points[index].owner);
+  // Counting may have begun while the function was already running.
+  const calls = recorded.calls || Number(recorded.counts.some(Boolean));
+  const capped = capByFlow(outline, { calls, counts: recorded.counts });
+  const byOwner = groupBy(capped.keys(), (index) => outline.points[index].owner);
   const counts = [...byOwner].flatMap(([owner, indices]) =>
     balance(
       owner,
-      indices.map((index) => recorded.counts[index]),
+      indices.map((index) => capped[index]),
     ),
   );
-  // Counting may have begun while the function was already running.
-  return { ...recorded, counts, calls: recorded.calls || Number(counts.some(Boolean)) };
+  return { ...recorded, calls, counts };
 }

@@ -12,8 +12,8 @@
  * There the sum is forgotten, and the next point that needs it is counted instead.
  */
 import * as t from '@babel/types';
-import type { Outline } from '../outline';
-import { childrenOf, runsApart, isErased, unwrap } from '../outline/syntax';
+import type { Outline } from '.';
+import { childrenOf, runsApart, isErased, unwrap } from './syntax';
 
 /** Slot 0 has the calls, and slot n + 1 the count of point n. */
 export interface CounterPlan {
