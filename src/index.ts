@@ -1,10 +1,10 @@
 /** The Babel plugin. `export =` makes both `require` and `import` give the function. */
-import type { PluginObj } from '@babel/core';
 import { createBabelPlugin, type PluginAPI } from './driver/babel-plugin';
 import type * as options from './options';
 import type * as report from './report/types';
 
-function pathwise(api: object, options?: options.Options, dirname: string = process.cwd()): PluginObj {
+// The signature names none of Babel's types, which differ between Babel 7 and 8.
+function pathwise(api: object, options?: options.Options, dirname: string = process.cwd()): { name?: string } {
   return createBabelPlugin(api as PluginAPI, options, dirname);
 }
 

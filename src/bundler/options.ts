@@ -1,5 +1,7 @@
-import { createFilter, type FilterPattern } from '@rollup/pluginutils';
+import { createFilter } from '@rollup/pluginutils';
 import { oneOf, resolveOptions, type OptionRule, type Options, type Settings } from '../options';
+
+type FilterPattern = string | RegExp | readonly (string | RegExp)[] | null;
 
 export interface RollupOptions extends Options {
   /** The modules to optimise, as globs or regular expressions. Default all. */
