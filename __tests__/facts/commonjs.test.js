@@ -34,6 +34,12 @@ describe('wrapped CommonJS modules', () => {
     expect(seen(`${wrap('a', body)} use(require_a());`)).toBe('1');
   });
 
+  test('a constant is known if it is copied before its module leaks', () => {
+    const modules = wrap('a', 'a.k = 1;') + wrap('b', 'const { k } = require_a(); b.run = () => see(k);');
+    expect(seen(`${modules} const lib = require_b(); use(lib, require_a());`)).toBe('1');
+    expect(seen(`${modules} use(require_a()); use(require_b());`)).toBe('unknown');
+  });
+
   const early = wrap('a', 'a.f = f; other(); var k = 1; function f() { see(k); }');
 
   test.each([

@@ -85,7 +85,7 @@ function generate(next) {
     return lines.join('\n');
   }
 
-  return `use(function () { ${block([], 2, 'return')} });`;
+  return next(2) ? `use(function () { ${block([], 2, 'return')} });` : block([], 2);
 }
 
 /** Puts a check before each read that a fact is proved about. */
@@ -105,8 +105,9 @@ function instrument(code) {
     if (!reference.binding || reference.access !== 'read') continue;
     const { site } = reference;
     const member = site.parent.node.type === 'MemberExpression' && facts.memberValue(site.parent.node);
-    if (member) claim(site.parent, { value: member });
-    if (facts.isInitialised(reference)) claim(site, { value: facts.settledValue(reference) });
+    // A property that is read only at start-up may change later.
+    if (member) claim(site.parent, { value: member, lasts: member.kind === 'object' || member.kind === 'unknown' });
+    if (facts.isInitialised(reference)) claim(site, { value: facts.settledValue(reference), lasts: true });
   }
   edits.forEach((edit) => edit());
   const options = { configFile: false, babelrc: false, cloneInputAst: false };
@@ -141,7 +142,7 @@ function run({ claims, checked }, next, tally) {
   };
   const other = () => [...known].slice(-4).forEach(poke);
   const check = (id, read) => {
-    const { value: fact, line } = claims[id];
+    const { value: fact, lasts, line } = claims[id];
     if (fuel-- < -400) throw new Error('out of fuel');
     let value;
     try {
@@ -151,7 +152,7 @@ function run({ claims, checked }, next, tally) {
     }
     if (!fact) return;
     tally.checked++;
-    settled.push(() => Object.is(read(), value) || tally.wrong.push(`line ${line}: ${read} changed`));
+    if (lasts) settled.push(() => Object.is(read(), value) || tally.wrong.push(`line ${line}: ${read} changed`));
     const holds =
       fact.kind === 'primitive' ? Object.is(value, fact.value) : [typeof value, 'unknown'].includes(fact.kind);
     if (!holds) tally.wrong.push(`line ${line}: ${read} is not that ${fact.kind}`);

@@ -18,13 +18,13 @@ describe('enums', () => {
   ])('%s', (_, code) => expect(seen(code)).toBe('0 4 "s" "B"'));
 
   test.each([
-    `var K; (function (K) { ${members} })(K = exports.K || (exports.K = {})); see(K.A);`,
-    `var K; (function (K) { ${members} })(K || (exports.K = K = {})); see(K.A);`,
-    `export var K; (function (K) { ${members} })(K || (K = {})); see(K.A);`,
-    `var K; (function (K) { ${members} use(K); })(K || (K = {})); see(K.A);`,
-    `var K; (function (K) { ${members} use(arguments); })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { ${members} })(K = exports.K || (exports.K = {})); use(() => see(K.A));`,
+    `var K; (function (K) { ${members} })(K || (exports.K = K = {})); use(() => see(K.A));`,
+    `export var K; (function (K) { ${members} })(K || (K = {})); use(() => see(K.A));`,
+    `var K; (function (K) { ${members} use(K); })(K || (K = {})); use(() => see(K.A));`,
+    `var K; (function (K) { ${members} use(arguments); })(K || (K = {})); use(() => see(K.A));`,
     `var K; (function (K) { f(); ${members} })(K || (K = {})); function f() { see(K.A); }`,
-    `var K; (function (K) { if (c) return; ${members} })(K || (K = {})); see(K.A);`,
+    `var K; (function (K) { if (c) return; ${members} })(K || (K = {})); use(() => see(K.A));`,
     `var K; (function (K) { ${members} })(K || (K = {})); use(() => { K.A = 1; }); see(K.A);`,
     `export function f(K = other) { var K; (function (K) { ${members} })(K || (K = {})); see(K.A); }`,
   ])('not constant: %s', (code) => expect(seen(code)).toBe('nothing'));
@@ -45,6 +45,7 @@ describe('tables', () => {
     ['function 1', 'const t = { a: 1, f() {} }; t.f(); see(t.f, t.a);'],
     ['1 function', 'var t = {}; t.a = 0; t.a = 1; t.f = () => 0; use(() => see(t.a, t.f));'],
     ['1', 'const t = {}; function f() { see(t.a); } t.a = 1; f();'],
+    ['unknown unknown', 'const t = { f() { return this; }, u: other() }; use(() => see(t.f, t.u));'],
     ['1', 'const t = {}; t.inner = {}; t.inner.a = 1; see(t.inner.a);'],
     ['1', 'const m = { exports: {} }; (function (module) { module.exports = { a: 1 }; })(m); see(m.exports.a);'],
     ['1 nothing', 'export const t = Object.freeze({ a: 1, b: { c: 2 } }); t.a = 2; see(t.a, t.b.c);'],
@@ -117,7 +118,7 @@ describe('tables', () => {
     'Object.prototype.__defineGetter__("b", other); t.b;',
     'Object.defineProperty.call(null, Object.prototype, "b", other); t.b;',
     'Object.defineProperty(t, "a", { value: 2 });',
-  ])('spoilt by: %s', (code) => expect(seen(`const t = { a: 1 }; ${code} see(t.a);`)).toBe('nothing'));
+  ])('spoilt by: %s', (code) => expect(seen(`const t = { a: 1 }; ${code} use(() => see(t.a));`)).toBe('nothing'));
 
   test.each([
     'const t = { a: 1, ...other }; see(t.a);',
@@ -127,7 +128,7 @@ describe('tables', () => {
     'const t = { a: 1, __proto__: other }; t.b; see(t.a);',
     'const t = { a: 1 }; see(t.b);',
     'const t = { a: 1 }; see(t[effect(), "a"]);',
-    'const t = { f() { return this; } }; see(t.f);',
+
     'const t = [1, , 3]; see(t[1]);',
     'const t = [...other, 1]; see(t[1]);',
     'const t = [1]; t.push(2); see(t.length);',
@@ -151,6 +152,24 @@ describe('tables', () => {
   test("a script's last value goes to whoever ran it", () => {
     expect(seen('(function () { var t = { a: 1 }; return { t, f: () => see(t.a) }; })();', 'script')).toBe('nothing');
   });
+});
+
+describe('a property that start-up reads before its table leaks or changes', () => {
+  test.each([
+    'const t = { a: 1 }; const { a } = t; use(t); see(a);',
+    'const t = { a: 1 }; function bump() { t.a++; } const a = t.a; use(bump); see(a);',
+    'export const t = {}; t.a = 1; const a = t.a; t.a = 2; use(() => see(a));',
+  ])('is known: %s', (code) => expect(seen(code)).toBe('1'));
+
+  test.each([
+    'const t = { a: 1 }; use(t); const { a } = t; see(a);',
+    'const t = { a: 1 }; const { b = use(t), a } = t; see(a);',
+    'const t = { a: 1 }; const a = t[(use(t), "a")]; see(a);',
+    'const t = { a: 1 }; bump(); const a = t.a; function bump() { t.a++; } see(a);',
+    'const t = { a: 1 }; while (c) { const a = t.a; use(t); see(a); }',
+    'const t = { a: 1 }; export function f() { const a = t.a; use(t); see(a); }',
+    'import "m"; export const t = { a: 1 }; other(); const a = t.a; see(a);',
+  ])('is not known: %s', (code) => expect(seen(code)).toBe('unknown'));
 });
 
 describe('the worked examples', () => {

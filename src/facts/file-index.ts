@@ -9,7 +9,11 @@ export class FileIndex {
   /** Names that another plugin has put in two places, so that their record may be the other place's. */
   readonly sharedNodes = new Set<t.Node>();
 
+  /** Whether other modules may use the exports before the body has finished. */
+  readonly canBeInCycle: boolean;
+
   constructor(readonly scopes: FileScopes) {
+    this.canBeInCycle = importsUserCode(scopes.program.node as t.Program);
     const units = [scopes.program];
     let count = 0;
     for (const unit of units) {
@@ -95,4 +99,13 @@ function isBareDeclaration({ access, site }: Reference): boolean {
   if (access !== 'declare' || declarator.node.type !== 'VariableDeclarator' || declarator.node.init) return false;
   const declaration = declarator.parent!;
   return (declaration.parent!.node as t.ForXStatement).left !== declaration.node;
+}
+
+/** Node's own modules import nothing of ours. */
+function importsUserCode(program: t.Program): boolean {
+  return program.body.some((statement) => {
+    if (statement.type === 'TSImportEqualsDeclaration') return true;
+    const { source, importKind, exportKind } = statement as t.ImportDeclaration & { exportKind?: string };
+    return source && importKind !== 'type' && exportKind !== 'type' && !source.value.startsWith('node:');
+  });
 }

@@ -12,7 +12,7 @@ import { Recursion } from './recursion';
 import { Releases } from './release';
 import { ignoresThis, Tables } from './tables';
 import type { FileFacts, KnownValue } from './types';
-import { Values, type Properties } from './values';
+import { UNKNOWN, Values, type Properties } from './values';
 
 /** Answers are read from the tree as `scopes` found it. A function may get a new body, but the old nodes must not change. */
 export function findFacts(scopes: FileScopes): FileFacts {
@@ -23,7 +23,7 @@ export function findFacts(scopes: FileScopes): FileFacts {
   const bindings = new Bindings(file, order);
   const recursion = new Recursion();
   // Values and tables are defined in terms of each other.
-  const properties: Properties = { read: (literal, key, reader) => tables.read(literal, key, reader) };
+  const properties: Properties = { read: (literal, key, access) => tables.read(literal, key, access) };
   const values = new Values(file, builtins, order, bindings, loaders, properties, recursion);
   const tables: Tables = new Tables(file, builtins, order, loaders, values, recursion);
 
@@ -47,7 +47,11 @@ export function findFacts(scopes: FileScopes): FileFacts {
       place.site = place.site.parent;
     }
     const value = recursion.answer(() => values.of(place));
-    return value?.kind === 'unknown' || (value?.kind === 'function' && !ignoresThis(value)) ? undefined : value;
+    if (!value || value.kind === 'primitive' || ignoresThis(value)) return value;
+    // Other values stand for the load itself, so they must not depend on where in its function the load is.
+    const { unit } = place;
+    if (unit === reference.binding.scope.unit || order.callOf(unit) || loaders.of(unit)) return undefined;
+    return value.kind === 'object' ? value : UNKNOWN;
   }
 
   return { isInitialised: (reference) => bindings.isInitialised(reference), settledValue, memberValue };

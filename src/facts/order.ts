@@ -34,6 +34,9 @@ const SEQUENTIAL = new Set<t.Node['type']>([
   'RestElement',
 ]);
 
+/** Bounds the search through the callers of a loader, and theirs. */
+const MOST_PROOFS = 64;
+
 export class Order {
   constructor(
     private readonly file: FileIndex,
@@ -46,20 +49,22 @@ export class Order {
    * If the reader has the object of a `literal` in hand, that may show that a loader has finished.
    */
   hasRun(start: Step, reader: Point, literal?: Place): boolean {
-    let step = start;
-    while (!encloses(step.unit, reader.unit)) {
-      const call = this.callOf(step.unit);
+    // A step that its function always reaches is complete after any call of that function.
+    const proofs = [start];
+    for (const step of proofs) {
+      const region = this.regionOf(step.site);
       const unit = step.unit as FunctionUnit;
-      if (this.regionOf(step.site) !== unit.body) return false;
-      const loader = this.loaders.of(unit);
-      if (loader) return literal !== undefined && this.loaders.keeps(loader, literal);
-      if (!call || returnsEarly(unit)) return false;
-      step = this.completionOf(call);
+      if (encloses(unit, reader.unit)) {
+        if (this.isBetween(reader, step, this.endOfRegion(region, unit))) return true;
+      } else if (region === unit.body && proofs.length < MOST_PROOFS) {
+        const loader = this.loaders.of(unit);
+        if (loader && literal && this.loaders.keeps(loader, literal)) return true;
+        const call = this.callOf(unit);
+        const calls = call && !returnsEarly(unit) ? [call] : (loader?.calls ?? []);
+        for (const place of calls.slice(0, MOST_PROOFS)) proofs.push(this.completionOf(place));
+      }
     }
-    const region = this.regionOf(step.site);
-    const isBlock = region.type === 'BlockStatement' || region.type === 'Program';
-    const end = isBlock ? this.file.scopes.scopeOf.get(region)!.end : this.file.endOf(region, step.unit);
-    return this.isBetween(reader, step, end);
+    return false;
   }
 
   /** Whether the reader is reached only by way of the code that follows `start`, up to the position `end`. */
@@ -121,6 +126,11 @@ export class Order {
     let site = start;
     while (site.parent && this.isOnEveryPath(site.node, site.parent.node)) site = site.parent;
     return site.node;
+  }
+
+  private endOfRegion(region: t.Node, unit: Unit): number {
+    const isBlock = region.type === 'BlockStatement' || region.type === 'Program';
+    return isBlock ? this.file.scopes.scopeOf.get(region)!.end : this.file.endOf(region, unit);
   }
 
   private isOnEveryPath(child: t.Node, parent: t.Node): boolean {

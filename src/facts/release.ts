@@ -66,7 +66,7 @@ export class Releases {
 
   private readonly releasesIn = cached((unit: Unit): Map<Item, number> => {
     const facts: Fact[] = [];
-    if (unit.kind === 'program' && canBeInCycle(unit.node as t.Program)) {
+    if (unit.kind === 'program' && this.file.canBeInCycle) {
       facts.push({ position: BEFORE_THE_BODY, item: 'exports' });
     }
     for (const scope of unit.scopes) for (const binding of scope.bindings.values()) this.addBinding(facts, binding);
@@ -156,13 +156,4 @@ function sweep(facts: Fact[], isLocal: (binding: Binding) => boolean): Map<Item,
     }
   }
   return released;
-}
-
-/** Node's own modules import nothing of ours. */
-function canBeInCycle(program: t.Program): boolean {
-  return program.body.some((statement) => {
-    if (statement.type === 'TSImportEqualsDeclaration') return true;
-    const { source, importKind, exportKind } = statement as t.ImportDeclaration & { exportKind?: string };
-    return source && importKind !== 'type' && exportKind !== 'type' && !source.value.startsWith('node:');
-  });
 }

@@ -1,6 +1,6 @@
 /** Properties of literals that keep one value: the object is frozen, or never leaks and is not written again. */
 import type * as t from '@babel/types';
-import { isFunctionUnit } from '../scope/types';
+
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import { contentsOf, isBornFrozen, type Contents } from './literals';
@@ -22,84 +22,112 @@ interface Definition {
 const STEPS_PER_REFERENCE = 20;
 const LEAST_STEPS = 100_000;
 
-export function ignoresThis(value: Value): boolean {
-  if (value?.kind !== 'function') return false;
-  const { unit } = value;
-  return isFunctionUnit(unit) && (!unit.usesThis || unit.node.type === 'ArrowFunctionExpression');
+const NO_USES: Uses = { reads: new Map(), writes: new Map(), calls: [], freezes: [] };
+
+function allowance(file: FileIndex): () => boolean {
+  let steps = LEAST_STEPS + STEPS_PER_REFERENCE * file.scopes.referenceOf.size;
+  return () => steps-- > 0;
 }
 
-export class Tables implements Properties, TraceContext {
-  private steps: number;
+export function ignoresThis(value: Value): boolean {
+  if (value?.kind !== 'function') return false;
+  return !value.unit.usesThis || value.unit.node.type === 'ArrowFunctionExpression';
+}
+
+export class Tables implements Properties {
   private readonly contentsOf: (literal: Place) => Contents | undefined;
-  private readonly usesOf: (literal: Place) => Uses | undefined;
-  private readonly isPrivate: (literal: Place) => boolean;
+  /** Every use of the object, if it never leaks. */
+  private readonly privateUsesOf: (literal: Place) => Uses | undefined;
   private readonly definitionsOf: (literal: Place) => (key: string) => Definition | undefined;
+  private readonly earlyReadsOf: (literal: Place) => (access: Place) => Value;
   private readonly isBornFrozen = cached((literal: Place) => isBornFrozen(literal, this.file, this.builtins));
+  private readonly spendOnTables: () => boolean;
+  private readonly spendOnEarlyReads: () => boolean;
 
   constructor(
-    readonly file: FileIndex,
-    readonly builtins: Builtins,
-    readonly order: Order,
-    readonly loaders: Loaders,
-    readonly values: Values,
+    private readonly file: FileIndex,
+    private readonly builtins: Builtins,
+    private readonly order: Order,
+    private readonly loaders: Loaders,
+    private readonly values: Values,
     recursion: Recursion,
   ) {
-    this.steps = LEAST_STEPS + STEPS_PER_REFERENCE * file.scopes.referenceOf.size;
+    this.spendOnTables = allowance(file);
+    this.spendOnEarlyReads = allowance(file);
     this.contentsOf = recursion.memoise(
       (literal): Contents | undefined => contentsOf(literal, file, values),
       undefined,
     );
-    this.usesOf = recursion.memoise((literal) => traceUses(literal, this), undefined);
-    this.isPrivate = recursion.memoise((literal) => this.staysPrivate(literal), false);
-    this.definitionsOf = cached((literal) => recursion.memoise((key) => this.define(literal, key), undefined));
+    this.privateUsesOf = recursion.memoise((literal) => this.privateUses(literal, undefined), undefined);
+    this.definitionsOf = cached((literal) =>
+      recursion.memoise((key) => {
+        const uses = this.isBornFrozen(literal) ? NO_USES : this.privateUsesOf(literal);
+        return uses && this.define(literal, key, uses);
+      }, undefined),
+    );
+    const places = new Map<t.Node, Place>();
+    this.earlyReadsOf = cached((literal) => {
+      const byNode = recursion.memoise((node: t.Node) => this.readEarly(literal, places.get(node)!), undefined);
+      return (access) => {
+        places.set(access.site.node, access);
+        return byNode(access.site.node);
+      };
+    });
   }
 
-  read(literal: Place, key: string, reader: Point): Value {
-    return this.isBornFrozen(literal) || this.isPrivate(literal) ? this.readIfPrivate(literal, key, reader) : undefined;
+  read(literal: Place, key: string, access: Place): Value {
+    const value = this.valueAt(this.definitionsOf(literal)(key), literal, this.values.startOf(access));
+    return value ?? (this.runsAtStartUp(access) ? this.earlyReadsOf(literal)(access) : undefined);
   }
 
-  outflowsOf(container: Place, key: string | undefined): Outflow[] | undefined {
-    if (!this.isPrivate(container) || this.contentsOf(container)?.hasAccessors !== false) return undefined;
-    const { reads } = this.usesOf(container)!;
-    return key === undefined
-      ? [...reads.values()].flat()
-      : [...(reads.get(key) ?? []), ...(reads.get(undefined) ?? [])];
+  private runsAtStartUp(place: Place): boolean {
+    return this.order.repeaterOf(place) === this.file.scopes.program.node;
   }
 
-  spend(): boolean {
-    return this.steps-- > 0;
+  /** For a read that runs only once, whatever certainly comes after it does not count. */
+  private readEarly(literal: Place, access: Place): Value {
+    const key = this.values.keyOf(access);
+    if (key === undefined || !this.runsAtStartUp(literal)) return undefined;
+    const uses = this.privateUses(literal, this.order.completionOf(access));
+    return uses && this.valueAt(this.define(literal, key, uses), literal, this.values.startOf(access));
   }
 
-  private readIfPrivate(literal: Place, key: string, reader: Point): Value {
-    const definition = this.definitionsOf(literal)(key);
+  private valueAt(definition: Definition | undefined, literal: Place, reader: Point): Value {
     if (!definition?.store) return definition?.value;
     return this.order.hasRun(definition.store, reader, literal) ? definition.value : undefined;
   }
 
   /** By induction: while the object is private its methods are the ones that we see, and those do not leak it. */
-  private staysPrivate(literal: Place): boolean {
-    const uses = this.usesOf(literal);
-    if (!uses || this.contentsOf(literal)?.revealsItself !== false || !this.builtins.hasPlainPrototypes) return false;
-    return uses.calls.every((member) => {
-      const key = this.values.keyOf(member);
-      return key !== undefined && ignoresThis(this.readIfPrivate(literal, key, this.values.startOf(member)));
-    });
+  private privateUses(literal: Place, until: Step | undefined): Uses | undefined {
+    const { file, builtins, order, loaders, values } = this;
+    if (this.contentsOf(literal)?.revealsItself !== false || !builtins.hasPlainPrototypes) return undefined;
+    const spend = until ? this.spendOnEarlyReads : this.spendOnTables;
+    const outflowsOf: TraceContext['outflowsOf'] = (container, key) => this.outflowsOf(container, key);
+    const uses = traceUses(literal, { file, builtins, order, loaders, values, until, spend, outflowsOf });
+    const methodAt = cached((key: string) => this.define(literal, key, uses!));
+    const keepsSecret = (member: Place): boolean => {
+      const key = values.keyOf(member);
+      return key !== undefined && ignoresThis(this.valueAt(methodAt(key), literal, values.startOf(member)));
+    };
+    return uses?.calls.every(keepsSecret) ? uses : undefined;
   }
 
-  private define(literal: Place, key: string): Definition | undefined {
+  private outflowsOf(container: Place, key: string | undefined): Outflow[] | undefined {
+    const reads = this.privateUsesOf(container)?.reads;
+    if (!reads || this.contentsOf(container)?.hasAccessors !== false) return undefined;
+    return key === undefined ? [...reads.values()].flat() : [key, undefined].flatMap((name) => reads.get(name) ?? []);
+  }
+
+  private define(literal: Place, key: string, uses: Uses): Definition | undefined {
     const contents = this.contentsOf(literal);
     if (!contents) return undefined;
-    const isArray = literal.site.node.type === 'ArrayExpression';
-    if (!this.isBornFrozen(literal)) {
-      const uses = this.usesOf(literal);
-      if (!uses) return undefined;
-      const { writes } = uses;
-      if (isArray && (writes.has(key) || writes.has('length') || (key === 'length' && writes.size > 0)))
-        return undefined;
-      if (writes.has(key)) return contents.hasAccessors ? undefined : this.lastStore(literal, writes.get(key)!, uses);
+    const { writes } = uses;
+    if (literal.site.node.type === 'ArrayExpression') {
+      if (writes.has(key) || writes.has('length')) return undefined;
+      const { length } = contents;
+      if (key === 'length') return length === undefined || writes.size > 0 ? undefined : { value: primitive(length) };
     }
-    if (isArray && key === 'length')
-      return contents.length === undefined ? undefined : { value: primitive(contents.length) };
+    if (writes.has(key)) return contents.hasAccessors ? undefined : this.lastStore(literal, writes.get(key)!, uses);
     const entry = contents.entries.get(key);
     return entry && { value: this.values.of(entry) ?? UNKNOWN };
   }

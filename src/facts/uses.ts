@@ -12,7 +12,7 @@ import type { FileIndex } from './file-index';
 import type { Loaders } from './loaders';
 import type { Order } from './order';
 import { around, inside, isMember, roleOf, setsPrototype, stepOf, usesArguments, wrapped, writtenKey } from './places';
-import type { Member, Place } from './places';
+import type { Member, Place, Point, Step } from './places';
 import type { Values } from './values';
 
 /** Where the value of a property goes: it is that of an expression, or a pattern receives it, or we lose sight of it. */
@@ -35,6 +35,8 @@ export interface TraceContext {
   order: Order;
   loaders: Loaders;
   values: Values;
+  /** A step of start-up. Uses that certainly come after it are left out. */
+  until: Step | undefined;
   /** Where an object kept under the key of a literal may go; undefined if anywhere. */
   outflowsOf(container: Place, key: string | undefined): Outflow[] | undefined;
   /** Takes one step from the file's allowance, and says whether there was one. */
@@ -105,7 +107,14 @@ class Tracer {
       case 'ArrowFunctionExpression': {
         const call = this.context.order.callOf(unit);
         const calls = call ? [call] : this.context.loaders.of(unit)?.calls;
-        return calls?.every((place) => this.reach(place)) ?? false;
+        return (
+          calls?.every(
+            (place) =>
+              this.isLeftOut(
+                this.context.values.startOf(inside(place, (place.site.node as t.CallExpression).callee)),
+              ) || this.reach(place),
+          ) ?? false
+        );
       }
       case 'SpreadElement':
         return outer.site.parent!.node.type === 'ObjectExpression' ? this.read(undefined, LOST) : this.iterate();
@@ -162,16 +171,24 @@ class Tracer {
   }
 
   private bind(binding: Binding | undefined): boolean {
-    if (!binding || binding.exposed || binding.exported || binding.kind === 'using') return false;
+    if (!binding || binding.exposed || binding.kind === 'using') return false;
+    const { file, until } = this.context;
+    if (binding.exported && !(until && file.isModule && !file.canBeInCycle)) return false;
     // With other than simple parameters, a `var` of the same name starts as a copy.
     if (binding.kind === 'param' && !hasSimpleParameters(binding.scope.unit) && isShadowed(binding)) return false;
     if (this.seen.has(binding)) return true;
     this.seen.add(binding);
     for (const reference of binding.references) {
       if (reference.access === 'update' || !this.context.spend()) return false;
-      if (reference.access === 'read') this.reach(stepOf(reference));
+      const read = stepOf(reference);
+      if (reference.access === 'read' && !this.isLeftOut(read)) this.reach(read);
     }
     return true;
+  }
+
+  private isLeftOut(point: Point): boolean {
+    const { order, until } = this.context;
+    return until !== undefined && order.hasRun(until, point);
   }
 
   private keepIn(container: Place, key: string | undefined): boolean {

@@ -26,8 +26,8 @@ const GLOBAL_CONSTANTS = new Map<string, Primitive>([
 ]);
 
 export interface Properties {
-  /** The value that reading a key of the literal gives, at or after the point. */
-  read(literal: Place, key: string, reader: Point): Value;
+  /** The value that a member expression, or an entry of a pattern, reads from the object of the literal. */
+  read(literal: Place, key: string, access: Place): Value;
 }
 
 export class Values {
@@ -79,12 +79,13 @@ export class Values {
     return value?.kind === 'object' && value.site.type !== 'RegExpLiteral' ? this.literals.get(value.site) : undefined;
   }
 
-  /** A moment no later than the evaluation of a chain such as `a.b.c`. */
-  startOf(chain: Place): Point {
+  /** A moment no later than the evaluation of a chain such as `a.b.c`, or of an entry of a pattern. */
+  startOf(place: Place): Point {
+    const chain = (place.site.node.type === 'ObjectProperty' && this.file.sourceOf(around(place))) || place;
     let root = unwrap(chain.site.node);
     while (isMember(root)) root = unwrap(root.object);
     const reference = this.file.referenceAt(root);
-    return reference ? stepOf(reference) : entryOf(chain.unit);
+    return reference ? stepOf(reference) : { unit: chain.unit, position: chain.unit.start };
   }
 
   private evaluate(place: Place): Value {
@@ -134,7 +135,7 @@ export class Values {
       case 'AssignmentExpression':
         return node.operator === '=' ? part(node.right) : undefined;
       case 'MemberExpression':
-        return this.property(part(node.object), place, this.startOf(place));
+        return this.property(part(node.object), place);
       case 'CallExpression':
         return this.result(place, node);
       default:
@@ -150,13 +151,13 @@ export class Values {
     return this.ofRead(read);
   }
 
-  private property(object: Value, access: Place, reader: Point): Value {
+  private property(object: Value, access: Place): Value {
     if (object?.kind === 'primitive' && typeof object.value === 'string') {
       return this.keyOf(access) === 'length' ? primitive(object.value.length) : undefined;
     }
     const literal = this.literalOf(object);
     const key = literal && this.keyOf(access);
-    return key === undefined ? undefined : this.properties.read(literal!, key, reader);
+    return key === undefined ? undefined : this.properties.read(literal!, key, access);
   }
 
   private result(place: Place, call: t.CallExpression): Value {
@@ -197,8 +198,7 @@ export class Values {
   private givenTo(target: Place): Value {
     const parent = around(target);
     const { node } = parent.site;
-    if (node.type === 'ObjectProperty')
-      return this.property(this.givenTo(around(parent)), parent, this.startOfSource(parent));
+    if (node.type === 'ObjectProperty') return this.property(this.givenTo(around(parent)), parent);
     if (node === target.unit.node && isFunctionUnit(target.unit)) {
       const call = this.order.callOf(target.unit);
       return call && this.argument(call, (target.unit.node.params as t.Node[]).indexOf(target.site.node));
@@ -207,20 +207,11 @@ export class Values {
     return source && this.of(source);
   }
 
-  private startOfSource(entry: Place): Point {
-    const source = this.file.sourceOf(around(entry));
-    return source ? this.startOf(source) : entryOf(entry.unit);
-  }
-
   private argument(call: Place, index: number): Value {
     const given = (call.site.node as t.CallExpression).arguments;
     if (index < 0 || given.some(({ type }) => type === 'SpreadElement')) return undefined;
     return index < given.length ? this.of(inside(call, given[index])) : primitive(undefined);
   }
-}
-
-function entryOf(unit: Unit): Point {
-  return { unit, position: unit.start };
 }
 
 export function primitive(value: Primitive): KnownValue {
