@@ -13,7 +13,7 @@ export const STYLE = `
 }
 * { box-sizing: border-box; }
 body {
-  margin: 0; height: 100vh; display: grid; grid-template: auto minmax(0, 1fr) / 440px minmax(0, 1fr);
+  margin: 0; height: 100vh; display: grid; grid-template: auto minmax(0, 1fr) / 470px minmax(0, 1fr);
   font: 14px/1.45 system-ui, sans-serif; background: var(--page); color: var(--text);
 }
 header { grid-column: 1 / -1; padding: 10px 16px; border-bottom: 1px solid var(--rule); background: var(--raised); }
@@ -46,7 +46,7 @@ th, td { padding: 3px 8px; text-align: left; border-bottom: 1px solid var(--rule
 nav table { table-layout: fixed; }
 nav th { position: sticky; top: 0; background: var(--page); }
 nav th.number { width: 60px; }
-nav th:last-child { width: 92px; }
+nav th:last-child { width: 100px; }
 nav th button { color: inherit; }
 nav th[aria-sort='descending'] button { text-decoration: underline; }
 nav td { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; cursor: pointer; }
