@@ -2,7 +2,7 @@ import type * as babel from '@babel/core';
 import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
 import { Compilation } from './compilation';
-import { refreshScopes } from './refresh-scopes';
+import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
 
 /** What Babel passes to a plugin. Its published types describe only the part that configuration files get. */
 export interface PluginAPI extends babel.ConfigAPI {
@@ -44,7 +44,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
           // Babel comes here again if a plugin replaces the program.
           if (!compilation) return;
           pending.delete(file);
-          const { report, changed } = compilation.finish(path.node, assumptions);
+          const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), assumptions);
           if (changed) refreshScopes(file, path, api.traverse.cache);
           Object.assign(file.metadata, { pathwise: report });
           const place = file.opts.filename ? `${file.opts.filename}: ` : '';

@@ -6,7 +6,7 @@ import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type Lo
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
 import { fileOptOut } from './opt-out';
-import { findOrigins } from './origins';
+import { findOrigins, ownOrigins } from './origins';
 import { surveyFunctions, type InputFunction } from './survey';
 
 export interface SourceRange {
@@ -62,11 +62,11 @@ export class Compilation {
     }
   }
 
-  /** `changed` is about this step alone. */
-  finish(program: t.Program, tuning: Tuning = {}): Compiled {
+  /** `wasLowered` says whether others may have changed the tree meanwhile. `changed` is about this step alone. */
+  finish(program: t.Program, wasLowered: boolean, tuning: Tuning = {}): Compiled {
     const reason = this.instrumented ? 'this build is instrumented, not optimised' : this.optOut;
     if (reason) return { report: this.skipAll(reason), changed: false };
-    const origins = findOrigins(program, this.inputs);
+    const origins = wasLowered ? findOrigins(program, this.inputs) : ownOrigins(this.inputs);
     const optedOut = new Map<t.Function, string>();
     for (const [node, { input }] of origins) if (input.optOut) optedOut.set(node, input.optOut);
     const { functions, changed, ...totals } = optimizeProgram({

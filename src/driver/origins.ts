@@ -31,3 +31,8 @@ export function findOrigins(program: t.Program, inputs: readonly InputFunction[]
   visit(program, undefined);
   return origins;
 }
+
+/** For a tree that no plugin has touched. */
+export function ownOrigins(inputs: readonly InputFunction[]): Map<t.Function, Origin> {
+  return new Map(inputs.map((input) => [input.node, { input, isSame: true }]));
+}

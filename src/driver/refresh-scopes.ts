@@ -8,8 +8,7 @@ import { forEachKnownChild } from './survey';
  * pass, so it is done only if another plugin or the caller can still see them.
  */
 export function refreshScopes(file: BabelFile, program: NodePath<t.Program>, cache: typeof traverse.cache): void {
-  const { plugins, presets, ast, cloneInputAst } = file.opts;
-  if (plugins?.length === 1 && !presets?.length && !ast && cloneInputAst !== false) return;
+  if (!hasOtherPlugins(file) && !file.opts.ast && file.opts.cloneInputAst !== false) return;
 
   // In older releases of Babel 7 a crawl adds to the records of inner scopes, and reports the new declarations as duplicates.
   const forget = (node: t.Node): void => {
@@ -18,4 +17,9 @@ export function refreshScopes(file: BabelFile, program: NodePath<t.Program>, cac
   };
   forEachKnownChild(program.node, forget);
   program.scope.crawl();
+}
+
+/** By now `plugins` holds those of the presets too, and `presets` only further passes. */
+export function hasOtherPlugins({ opts }: BabelFile): boolean {
+  return opts.plugins?.length !== 1 || Boolean(opts.presets?.length);
 }

@@ -22,7 +22,7 @@ export function transformText({ kind, tuning, lower, ...input }: TextJob): Trans
   const ast = parseSource(input.code, input.filename, kind);
   const compilation = new Compilation({ ast, cwd: process.cwd(), ...input });
   lower?.(ast);
-  const { report, changed } = compilation.finish(ast.program, tuning);
+  const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
   const nodes = compilation.inputs.map(({ node }) => node);
   return { ast, nodes, report, changed: changed || compilation.instrumented || lower !== undefined };
 }
