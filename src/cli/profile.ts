@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { isGlobalTool } from '../profile/paths';
 import { readRecordings } from '../profile/read';
 import { saveProfile, usageError } from './save-profile';
 
@@ -65,7 +66,11 @@ export async function run(args: string[]): Promise<number> {
     if (fs.readdirSync(folder).length === 0) {
       throw new Error(`pathwise: ${command[0]} ran no Node process to its end, so ${values.output} was not written.`);
     }
-    saveProfile(readRecordings([folder], process.cwd()), values.output);
+    const cwd = process.cwd();
+    const recordings = readRecordings([folder], cwd);
+    // A program that is itself installed elsewhere is all that there is to keep.
+    const own = recordings.filter(({ path }) => !isGlobalTool(path, cwd));
+    saveProfile(own.length > 0 ? own : recordings, values.output);
     return 0;
   } catch (error) {
     console.error((error as Error).message);

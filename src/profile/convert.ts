@@ -17,7 +17,8 @@ function convert(recording: PlacedRecording, cwd: string): KeyedRecording | 'ins
   if (recording.text !== undefined) {
     if (isInstrumented(recording.text)) return 'instrumented';
     const functions = keyByOwnText(recording);
-    return functions && { kind: 'keyed', path: portablePath(files[0] ?? recording.path, cwd), functions };
+    const file = files.find((candidate) => readText(candidate) === recording.text) ?? recording.path;
+    return functions && { kind: 'keyed', path: portablePath(file, cwd), functions };
   }
   for (const file of files) {
     const code = readText(file) ?? '';

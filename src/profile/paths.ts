@@ -1,6 +1,6 @@
 /** File names as profiles spell them, on whichever system they were recorded. */
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep, win32 } from 'node:path';
 
 /** Turns a path or URL of any system into a path with forward slashes. */
 export function normalizePath(pathOrUrl: string): string {
@@ -26,17 +26,38 @@ export function sharedSuffix(a: string, b: string): number {
   return shared < 0 ? first.length : shared;
 }
 
+function isInside(folder: string, file: string): boolean {
+  const path = relative(folder, file);
+  return path.split(sep)[0] !== '..' && !isAbsolute(path);
+}
+
+function packageNameIn(folder: string): string {
+  try {
+    return String(JSON.parse(readText(join(folder, 'package.json')) ?? '').name ?? '');
+  } catch {
+    return '';
+  }
+}
+
 /** The name under which our format stores a file: it says nothing of where the checkout is. */
 export function portablePath(filename: string | undefined, cwd: string): string {
   if (!filename) return '';
+  if (win32.isAbsolute(filename) && !isAbsolute(filename)) return win32.basename(filename);
   const file = resolve(cwd, filename.replaceAll('\0', ''));
   const within = (folder: string): string => relative(folder, file).replaceAll(sep, '/');
-  if (!within(cwd).startsWith('../') && !isAbsolute(within(cwd))) return within(cwd);
+  if (isInside(cwd, file)) return within(cwd);
 
   for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, 'package.json'))) return within(folder);
+    if (existsSync(join(folder, 'package.json'))) return posix.join(packageNameIn(folder), within(folder));
   }
   return basename(file);
+}
+
+/** Whether the file belongs to an installed package that the project cannot import, such as npm itself. */
+export function isGlobalTool(path: string, cwd: string): boolean {
+  const index = path.indexOf('/node_modules/');
+  const home = path.slice(0, index);
+  return index > 0 && isAbsolute(path) && isFile(path) && !isInside(home, cwd) && !isInside(cwd, home);
 }
 
 function isFile(path: string): boolean {

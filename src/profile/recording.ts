@@ -49,6 +49,8 @@ export interface PlacedRecording {
   unit: 'offset' | 'position';
   /** What a function's span covers. A source map gives its ends only roughly. */
   spans: 'function' | 'body' | 'roughly';
+  /** The tool seems to have passed the spans through a source map, so they may be off. */
+  remapped?: boolean;
   functions: PlacedFunction[];
   /** The text that the places refer to, where the profile holds it. */
   text?: string;

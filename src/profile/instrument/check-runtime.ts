@@ -43,7 +43,7 @@ export function checkRuntimeSource(siteCount: number): string {
     var descriptorOf = box.getOwnPropertyDescriptor, prototypeOf = box.getPrototypeOf, isExtensible = box.isExtensible;
     var owns = call.bind(box.prototype.hasOwnProperty), sourceOf = call.bind(call.toString);
     var expected = [], unknown = {};
-    for (i = 0; i < ${siteCount}; i++) { failed[i] = false; expected[i] = unknown; }
+    for (var i = 0; i < ${siteCount}; i++) { failed[i] = false; expected[i] = unknown; }
 
     var isObject = function (value) {
       return typeof value === 'object' ? value !== null : typeof value === 'function';
@@ -75,7 +75,7 @@ export function checkRuntimeSource(siteCount: number): string {
       }
       if (use >= 0 && isObject(expected[site])) failed[use] = true;
     };
-    counters.see = function (value, sight, site, other, use) {
+    var see = function (value, sight, site, other, use) {
       var promised = expected[site], fails = false;
       switch (sight) {
         case 'object': access(value, other, site, use); break;
@@ -89,5 +89,6 @@ export function checkRuntimeSource(siteCount: number): string {
       if (fails) failed[site] = true;
       return value;
     };
+    for (i = 0; i < banks.length; i++) banks[i].see = see;
   `;
 }

@@ -13,10 +13,15 @@ import { LOAD, STORE, type Sight } from './check-runtime';
 
 type Member = t.MemberExpression | t.OptionalMemberExpression;
 
-/** Later tools match on the syntax of `process.env.X` and the like. */
-const BUILD_TIME_OBJECTS = new Set(['process', 'require', 'module', 'exports']);
-
 const isMember = (node: t.Node): node is Member => t.isMemberExpression(node) || t.isOptionalMemberExpression(node);
+
+/** Later tools match on the syntax of `process.env.X` and the like. */
+function isReadAtBuildTime(member: t.Node): boolean {
+  if (!isMember(member)) return t.isMetaProperty(member) && member.meta.name === 'import';
+  const name = t.isIdentifier(member.object) ? `${member.object.name}.${keyName(member.property)}` : '';
+  if (name === 'process.env' || name === 'module.hot' || name.startsWith('require.')) return true;
+  return isReadAtBuildTime(unwrap(member.object));
+}
 
 function isPrimitive(node: t.Node): boolean {
   if (t.isLiteral(node)) return !t.isRegExpLiteral(node);
@@ -76,15 +81,10 @@ export class Checker {
   }
 
   private useOf(member: Member): { use: number; isValue: boolean } | null {
-    let root = unwrap(member.object);
-    // Private names and `super` are the file's own, and the compiler of a `const enum` inlines its members.
-    if (t.isSuper(root) || t.isPrivateName(member.property) || (t.isIdentifier(root) && this.enums.has(root.name))) {
-      return null;
-    }
-    const isDirect = !isMember(root);
-    while (isMember(root)) root = unwrap(root.object);
-    if (t.isMetaProperty(root) && root.meta.name === 'import') return null;
-    if (t.isIdentifier(root) && BUILD_TIME_OBJECTS.has(root.name) && (isDirect || root.name === 'process')) return null;
+    const object = unwrap(member.object);
+    // Private names are the file's own, `super` is no value, and the compiler of a `const enum` inlines its members.
+    const isEnum = t.isIdentifier(object) && this.enums.has(object.name);
+    if (t.isPrivateName(member.property) || t.isSuper(object) || isEnum || isReadAtBuildTime(member)) return null;
 
     let child: t.Node = member;
     let parent = this.parents.get(child)!;

@@ -8,9 +8,9 @@ import { outlineProgram, type Outline } from '../outline';
 import { planCounters } from '../outline/flow';
 import { childKeys, childrenOf, fieldsOf } from '../outline/syntax';
 import { portablePath } from '../paths';
-import { groupBy } from '../recording';
 import { checkRuntimeSource } from './check-runtime';
 import { Checker } from './checks';
+import { Counters, incrementOf } from './counters';
 import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
 /** The functions that counting code would disturb. The optimiser leaves them alone too. */
@@ -61,12 +61,19 @@ function rewrite(node: t.Node, replace: (node: t.Node) => t.Node): t.Node {
   return replace(node);
 }
 
-/** A function may be called before its module has run, or be turned into a string and run where neither name exists. */
-function prologueOf({ local, variable, loader }: RuntimeNames, mode: true | 'check'): t.VariableDeclaration {
-  const standIn = mode === 'check' ? '{ see: function (value) { return value; } }' : '[]';
-  const early = `typeof ${loader} === 'function' ? ${loader}() : ${standIn}`;
+/**
+ * A function may be called before its module has run, or be turned into a string and run where neither name exists.
+ * A test for `'object'` would be lowered to a call of a helper, which does not exist there either.
+ */
+function prologueOf(
+  { local, variable, loader }: RuntimeNames,
+  bank: number,
+  mode: true | 'check',
+): t.VariableDeclaration {
+  const standIn = mode === 'check' ? '{ see: function (value) { return value; } }' : '{}';
+  const early = `typeof ${loader} === 'function' ? ${loader}(${bank}) : ${standIn}`;
   const [declaration] = parseStatements(
-    `var ${local} = typeof ${variable} === 'undefined' ? (${early}) : ${variable};`,
+    `var ${local} = typeof ${variable}_${bank} !== 'undefined' ? ${variable}_${bank} : ${early};`,
   );
   return declaration as t.VariableDeclaration;
 }
@@ -89,44 +96,42 @@ export function instrumentProgram(file: ParsedFile, mode: true | 'check', optedO
   const names = namesFor(digest);
   const checker = mode === 'check' ? new Checker(program, names.local) : undefined;
 
-  const counted: t.Node[] = [];
-  const describe = (outline: Outline): FunctionEntry => {
-    const { counters, derived } = planCounters(outline);
-    const firstCounter = counted.push(outline.node) - 1;
-    for (const { node } of counters) counted.push(node);
+  const counters = new Counters();
+  const functions = inStoredOrder(outlines).map((outline): FunctionEntry => {
+    const plan = planCounters(outline);
+    const { bank, index } = counters.allocate(
+      outline.node,
+      plan.counters.map(({ node }) => node),
+    );
     return {
       head: asciiJson({ name: outline.name, structure: outline.structure }).slice(0, -1),
-      firstCounter,
-      counted: [0, ...counters.map(({ slot }) => slot)],
-      derived: derived.map(({ slot, terms }) => [slot, ...[...terms].flat()]),
+      bank,
+      firstCounter: index,
+      counted: [0, ...plan.counters.map(({ slot }) => slot)],
+      derived: plan.derived.map(({ slot, terms }) => [slot, ...[...terms].flat()]),
       sites: checker ? [checker.register(outline), outline.sites.length] : null,
     };
-  };
-  const functions = inStoredOrder(outlines).map(describe);
+  });
 
-  const entries = new Set(functions.map(({ firstCounter }) => firstCounter));
-  const countersAt = groupBy(counted.keys(), (index) => counted[index]);
-  const increment = (index: number): t.Expression =>
-    t.updateExpression('++', t.memberExpression(t.identifier(names.local), t.numericLiteral(index), true));
-  const prologue = prologueOf(names, mode);
+  const { bankSizes } = counters;
+  const prologues = bankSizes.map((_, bank) => prologueOf(names, bank, mode));
   rewrite(program, (node) => {
-    const indices = countersAt.get(node) ?? [];
-    // A function expression can be an arm too, which is counted from outside.
-    const entry = indices.find((index) => entries.has(index));
-    if (entry !== undefined && t.isFunction(node)) {
-      const declaration = t.cloneNode(prologue);
+    const entry = counters.at(node).find(({ isEntry }) => isEntry);
+    if (entry && t.isFunction(node)) {
+      const prologue = t.cloneNode(prologues[entry.bank]);
       for (const name of checker?.temporariesOf(node) ?? []) {
-        declaration.declarations.push(t.variableDeclarator(t.identifier(name)));
+        prologue.declarations.push(t.variableDeclarator(t.identifier(name)));
       }
-      prepend(node, [declaration, t.expressionStatement(increment(entry))]);
+      prepend(node, [prologue, t.expressionStatement(incrementOf(entry, names.local))]);
     }
     const checked = checker?.rewrite(node) ?? node;
-    const increments = indices.filter((index) => index !== entry).map(increment);
+    // A function expression can be an arm too, which is counted from outside.
+    const increments = counters
+      .at(node)
+      .flatMap((counter) => (counter.isEntry ? [] : incrementOf(counter, names.local)));
     return increments.length > 0 ? countAtStart(checked, increments) : checked;
   });
 
   const checks = checker ? checkRuntimeSource(checker.siteCount) : '';
-  program.body.unshift(
-    ...parseStatements(runtimeSource({ names, path, functions, counterCount: counted.length, checks })),
-  );
+  program.body.unshift(...parseStatements(runtimeSource({ names, path, functions, bankSizes, checks })));
 }

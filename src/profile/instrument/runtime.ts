@@ -19,7 +19,7 @@ const INSTALL = String.raw`
   };
   var describe = function (file, entry) {
     var counted = entry.counted, derived = entry.derived, slots = [], failed = [], i, j;
-    for (i = 0; i < counted.length; i++) slots[counted[i]] = file.counters[entry.firstCounter + i];
+    for (i = 0; i < counted.length; i++) slots[counted[i]] = file.banks[entry.bank]['n' + (entry.firstCounter + i)];
     for (i = 0; i < derived.length; i++) {
       var sum = 0;
       for (j = 1; j < derived[i].length; j += 2) sum += slots[derived[i][j]] * derived[i][j + 1];
@@ -57,27 +57,34 @@ const INSTALL = String.raw`
 `;
 
 export interface RuntimeNames {
-  /** The file's counters, and the hoisted function that makes them. */
+  /** With a number after it, each of the file's banks of counters. */
   variable: string;
+  /** The hoisted function that makes the banks, and returns one of them. */
   loader: string;
-  /** The counters, within a function. */
+  /** Within a function, its bank. */
   local: string;
 }
 
-/** Scripts share one scope, so each file's names end in a digest of the file. */
+/**
+ * Scripts share one scope, so each file's names end in a digest of the file. Jest lets the factory of a mock refer to
+ * outer names only if they begin as these do.
+ */
 export function namesFor(digest: string): RuntimeNames {
-  const [variable, loader, local] = ['Counters', 'Load', ''].map((role) => `__pathwise${role}_${digest.slice(0, 10)}`);
+  const [variable, loader, local] = ['Counters', 'Load', ''].map(
+    (role) => `__covPathwise${role}_${digest.slice(0, 10)}`,
+  );
   return { variable, loader, local };
 }
 
 export function isInstrumented(code: string): boolean {
-  return /function __pathwiseLoad_[0-9a-f]{10}\b/.test(code);
+  return /function __covPathwiseLoad_[0-9a-f]{10}\b/.test(code);
 }
 
 /** What the runtime needs to write a function's line of the profile. */
 export interface FunctionEntry {
   /** The line up to its counts. */
   head: string;
+  bank: number;
   firstCounter: number;
   /** The slot that each of the function's counters fills. */
   counted: number[];
@@ -91,26 +98,29 @@ interface RuntimeData {
   names: RuntimeNames;
   path: string;
   functions: FunctionEntry[];
-  counterCount: number;
-  /** Statements that add the checking function to `counters`. */
+  /** How many counters each bank has. */
+  bankSizes: number[];
+  /** Statements that add the checking function to each of `banks`. */
   checks: string;
 }
 
 /** A file that is loaded twice goes on with the counters that it had. */
-export function runtimeSource({ names, path, functions, counterCount, checks }: RuntimeData): string {
+export function runtimeSource({ names, path, functions, bankSizes, checks }: RuntimeData): string {
   const asJsonInString = (value: unknown): string => asciiJson(asciiJson(value));
+  const banks = bankSizes.map((size) =>
+    Object.fromEntries(Array.from({ length: size }, (_, index) => [`n${index}`, 0])),
+  );
   return `
-    var ${names.variable} = ${names.loader}();
-    function ${names.loader}() {
-      var root = typeof globalThis === 'object' ? globalThis : (function () {}).constructor('return this')();
+    var ${banks.map((_, bank) => `${names.variable}_${bank} = ${names.loader}(${bank})`).join()};
+    function ${names.loader}(bank) {
+      var root = typeof globalThis !== 'undefined' ? globalThis : (function () {}).constructor('return this')();
       var files = root.__pathwiseProfile && root.__pathwiseProfile.files, id = ${asciiJson(`${path}\n${names.local}`)};
       if (!files) { ${INSTALL} }
       if (!files[id]) {
-        var counters = [], failed = [];
-        for (var i = 0; i < ${counterCount}; i++) counters[i] = 0;
+        var banks = ${JSON.stringify(banks)}, failed = [];
         ${checks}
-        files[id] = { path: ${asJsonInString(path)}, counters: counters, failed: failed, functions: ${asJsonInString(functions)} };
+        files[id] = { path: ${asJsonInString(path)}, banks: banks, failed: failed, functions: ${asJsonInString(functions)} };
       }
-      return files[id].counters;
+      return files[id].banks[bank];
     }`;
 }

@@ -14,6 +14,9 @@ export interface Placement {
 
 export type Placements = Map<PlacedFunction, Placement>;
 
+/** More functions of one size and name than this are not compared with one another, which takes quadratic time. */
+const MOST_LOOKALIKES = 100;
+
 /**
  * For a file that may have been edited. A record is placed where it alone fits, by name if its name is still there.
  * Twins pair off in order, and failing that each moves as far as a neighbour did.
@@ -22,48 +25,49 @@ export function placeByFit(recording: PlacedRecording, { outlines }: Source, fit
   const placements: Placements = new Map();
   const taken = new Set<Outline>();
   const place = (record: PlacedFunction, placement: Placement): void => {
+    if (taken.has(placement.outline)) return;
     placements.set(record, placement);
     taken.add(placement.outline);
   };
-
-  const names = new Set(outlines.map(({ shortName }) => shortName));
-  const isNamed = ({ shortName }: PlacedFunction): boolean => shortName !== '' && names.has(shortName);
-  const bySize = groupBy(
-    outlines.flatMap((outline) => fitter.sizesOf(outline).map((size) => ({ outline, size }))),
-    ({ size }) => size,
+  const candidates = outlines.flatMap((outline, index) =>
+    fitter.shapesOf(outline).map((shape) => ({ outline, index, ...shape })),
   );
-  const optionsOf = (record: PlacedFunction, mayBe: (outline: Outline) => boolean): Placement[] =>
-    (bySize.get(fitter.sizeOf(record)) ?? []).flatMap(({ outline }) => {
-      if (taken.has(outline) || !mayBe(outline)) return [];
-      const shift = fitter.shiftOf(record, outline);
-      return shift === undefined ? [] : [{ outline, shift }];
-    });
+  const optionsAmong = (some: typeof candidates, record: PlacedFunction): (Placement & { index: number })[] =>
+    some
+      .map(({ outline, index, anchor }) => ({ outline, index, shift: anchor - fitter.shapeOf(record).anchor }))
+      .filter(({ outline, shift }) => !taken.has(outline) && fitter.agrees(record, outline, shift));
 
   const records = recording.functions.toSorted((a, b) => a.start - b.start);
-  const indexOf = new Map(outlines.map((outline, index) => [outline, index]));
+  const names = new Set(outlines.map(({ shortName }) => shortName).filter(Boolean));
   for (const named of [true, false]) {
+    const keyOf = (size: number, { shortName }: { shortName: string }): string => `${size} ${named ? shortName : ''}`;
+    const free = candidates.filter(({ outline }) => !taken.has(outline));
+    const lookalikes = groupBy(free, ({ size, outline }) => keyOf(size, outline));
     const entries = records
-      .filter((record) => !record.tentative && isNamed(record) === named)
-      .map((record) => ({
-        record,
-        options: optionsOf(record, ({ shortName }) => !named || shortName === record.shortName),
-      }));
-    for (const twins of groupBy(entries, ({ options }) => options.map((o) => indexOf.get(o.outline)).join()).values()) {
+      .filter((record) => !record.tentative && names.has(record.shortName) === named)
+      .map((record) => {
+        const alike = lookalikes.get(keyOf(fitter.shapeOf(record).size, record)) ?? [];
+        return { record, options: alike.length > MOST_LOOKALIKES ? [] : optionsAmong(alike, record) };
+      });
+    for (const twins of groupBy(entries, ({ options }) => options.map(({ index }) => index).join()).values()) {
       if (twins.length !== twins[0].options.length) continue;
-      twins.forEach(({ record, options }, index) => taken.has(options[index].outline) || place(record, options[index]));
+      twins.forEach(({ record, options }, index) => place(record, options[index]));
     }
   }
 
-  const recordedNames = new Set(records.map(({ shortName }) => shortName));
-  const anchors = records.filter((record) => placements.has(record));
+  const byShape = groupBy(candidates, ({ size, anchor }) => `${size} ${anchor}`);
+  const recordedNames = new Set(records.map(({ shortName }) => shortName).filter(Boolean));
+  const placed = records.filter((record) => placements.has(record));
   for (const record of records) {
     if (placements.has(record)) continue;
-    const next = firstIndex(anchors, ({ start }) => start > record.start);
-    const shifts = [anchors[next - 1], anchors[next]].map((anchor) => placements.get(anchor)?.shift ?? 0);
+    const { size, anchor } = fitter.shapeOf(record);
+    const next = firstIndex(placed, ({ start }) => start > record.start);
+    const shifts = new Set([placed[next - 1], placed[next]].map((neighbour) => placements.get(neighbour)?.shift ?? 0));
     // Engines guess a name for a function that has none, so a name counts against a fit only if it is another record's.
-    const mayBe = ({ shortName }: Outline): boolean =>
-      shortName === record.shortName || shortName === '' || !recordedNames.has(shortName);
-    const options = optionsOf(record, mayBe).filter(({ shift }) => shifts.includes(shift));
+    const nearby = [...shifts]
+      .flatMap((shift) => byShape.get(`${size} ${anchor + shift}`) ?? [])
+      .filter(({ outline: { shortName } }) => shortName === record.shortName || !recordedNames.has(shortName));
+    const options = nearby.length > MOST_LOOKALIKES ? [] : optionsAmong(nearby, record);
     if (options.length === 1) place(record, options[0]);
   }
   return placements;

@@ -9,86 +9,89 @@ import type { Ruler } from './rulers';
 /** The share of a function's marks that must land on its nodes. Source maps and lowered syntax add strays. */
 const ROUGH_AGREEMENT = 0.7;
 
-export interface Fitter {
-  /** A record can only fit the functions that have its size among theirs. */
-  sizeOf(record: PlacedFunction): number;
-  sizesOf(outline: Outline): number[];
-  /** How far the function has moved since it was recorded, or undefined if it does not fit. */
-  shiftOf(record: PlacedFunction, outline: Outline): number | undefined;
+/** A record can be a function of the same size, which has then moved by the difference of their anchors. */
+export interface Shape {
+  size: number;
+  anchor: number;
 }
 
-function boundariesOf(ruler: Ruler): (outline: Outline) => Set<number> {
+export interface Fitter {
+  shapeOf(record: PlacedFunction): Shape;
+  /** The shapes that a tool may have given the function. */
+  shapesOf(outline: Outline): Shape[];
+  /** Whether what the record says of the function's inside agrees too. */
+  agrees(record: PlacedFunction, outline: Outline, shift: number): boolean;
+}
+
+/** Tells whether a node of a function begins or ends at a place. */
+function boundariesBy(ruler: Ruler): (outline: Outline, place: number) => boolean {
   const known = new Map<Outline, Set<number>>();
-  return (outline) => {
-    let boundaries = known.get(outline);
-    if (boundaries) return boundaries;
-    known.set(outline, (boundaries = new Set()));
-    for (const pending: t.Node[] = [outline.node]; pending.length > 0;) {
+  const collect = (fn: t.Function): Set<number> => {
+    const boundaries = new Set<number>();
+    for (const pending: t.Node[] = [fn]; pending.length > 0;) {
       const node = pending.pop()!;
       const { start, end } = ruler(node);
-      boundaries
-        .add(start)
-        .add(end)
-        .add(end - 1);
+      for (const place of [start, end - 1, end]) boundaries.add(place);
       // A nested function is seen from outside: its head and its ends.
       for (const child of childrenOf(node)) {
-        if (!t.isFunction(node) || node === outline.node || child !== node.body) pending.push(child);
+        if (!t.isFunction(node) || node === fn || child !== node.body) pending.push(child);
         else boundaries.add(ruler(child).start);
       }
     }
     return boundaries;
   };
+  return (outline, place) => {
+    if (!known.has(outline)) known.set(outline, collect(outline.node));
+    return known.get(outline)!.has(place);
+  };
 }
 
 /** For spans that a tool measured on the very text: the function has the same extent, and the same statements. */
-export function exactFitter({ spans, unit }: PlacedRecording, source: Source, ruler: Ruler): Fitter {
-  const boundaries = boundariesOf(ruler);
-  const spanOf = ({ node }: Outline): Span => ruler(spans === 'body' ? node.body : node);
+export function exactFitter({ spans, unit }: PlacedRecording, { code }: Source, ruler: Ruler): Fitter {
+  const isBoundary = boundariesBy(ruler);
   /** V8 starts a method after `static`, and a source map may start a function at `export`. */
-  const headsOf = ({ node }: Outline): number[] => {
+  const leadsOf = (node: t.Function): number[] => {
     const start = node.start ?? 0;
     if (spans === 'body') return [0];
-    if (t.isMethod(node)) return [-(/^static\s+/.exec(source.code.slice(start, node.key.start ?? 0))?.[0].length ?? 0)];
-    const keywords = /export (default )?$/.exec(
-      source.code.slice(Math.max(start - 'export default '.length, 0), start),
-    );
+    if (t.isMethod(node)) return [-(/^static\s+/.exec(code.slice(start, node.key.start ?? 0))?.[0].length ?? 0)];
+    const keywords = /export (default )?$/.exec(code.slice(Math.max(start - 'export default '.length, 0), start));
     return keywords && unit === 'position' ? [0, keywords[0].length] : [0];
   };
-  const sizeOf = ({ start, end }: Span): number => end - start;
+  const shapeOf = ({ start, end }: Span): Shape => ({ size: end - start, anchor: end });
   return {
-    sizeOf,
-    sizesOf: (outline) => headsOf(outline).map((head) => head + sizeOf(spanOf(outline))),
-    shiftOf(record, outline) {
-      const shift = spanOf(outline).end - record.end;
-      const lands = ({ start, end }: Span): boolean =>
-        boundaries(outline).has(start + shift) && boundaries(outline).has(end + shift);
-      return (record.samples ?? []).every(lands) ? shift : undefined;
+    shapeOf,
+    shapesOf({ node }) {
+      const { start, end } = ruler(spans === 'body' ? node.body : node);
+      return leadsOf(node).map((lead) => shapeOf({ start: start - lead, end }));
     },
+    agrees: ({ samples = [] }, outline, shift) =>
+      samples.every(({ start, end }) => isBoundary(outline, start + shift) && isBoundary(outline, end + shift)),
   };
 }
 
 /** For spans that came through a source map: the function covers the same lines, and most marks land on its nodes. */
 export function roughFitter({ spans }: PlacedRecording, ruler: Ruler): Fitter {
-  const boundaries = boundariesOf(ruler);
-  const linesOf = ({ start, end }: Span): number => lineOf(end) - lineOf(start);
-  /** A tool may begin a function at its decorators, its name or its body, and end it at its last statement. */
-  const edgesOf = ({ node }: Outline): Span[] => {
-    const heads = spans === 'body' ? [node.body] : [node, t.isMethod(node) ? node.key : node];
-    const last = t.isBlockStatement(node.body) ? node.body.body.at(-1) : node.body;
-    const ends = [ruler(node).end, ...(last && spans === 'roughly' ? [ruler(last).end] : [])];
-    return heads.flatMap((head) => ends.map((end) => ({ start: ruler(head).start, end })));
-  };
+  const isBoundary = boundariesBy(ruler);
+  const shapeOf = ({ start, end }: Span): Shape => ({
+    size: lineOf(end) - lineOf(start),
+    anchor: lineOf(start) * LINE,
+  });
   return {
-    sizeOf: linesOf,
-    sizesOf: (outline) => [...new Set(edgesOf(outline).map(linesOf))],
-    shiftOf(record, outline) {
+    shapeOf,
+    /** A tool may begin a function at its decorators or its name, and end it at its last statement. */
+    shapesOf({ node }) {
+      const heads = spans === 'body' ? [node.body] : [node, t.isMethod(node) ? node.key : node];
+      const last = t.isBlockStatement(node.body) ? node.body.body.at(-1) : node.body;
+      const tails = last && spans === 'roughly' ? [node, last] : [node];
+      const shapes = heads.flatMap((head) =>
+        tails.map((tail) => shapeOf({ start: ruler(head).start, end: ruler(tail).end })),
+      );
+      return shapes.filter(({ size }, index) => shapes.findIndex((other) => other.size === size) === index);
+    },
+    agrees(record, outline, shift) {
       const marks = (record.samples ?? []).map(({ start }) => start);
       if (marks.length === 0 && record.shortName === '') marks.push(spans === 'body' ? record.start : record.end);
-      const edges = edgesOf(outline).find((span) => linesOf(span) === linesOf(record));
-      if (!edges) return undefined;
-      const shift = (lineOf(edges.start) - lineOf(record.start)) * LINE;
-      const landed = marks.filter((mark) => boundaries(outline).has(mark + shift)).length;
-      return landed >= marks.length * ROUGH_AGREEMENT ? shift : undefined;
+      return marks.filter((mark) => isBoundary(outline, mark + shift)).length >= marks.length * ROUGH_AGREEMENT;
     },
   };
 }

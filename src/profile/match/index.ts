@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type * as t from '@babel/types';
-import { isInstrumented } from '../instrument/runtime';
 import type { LoadedProfile } from '../load';
 import { outlineProgram } from '../outline';
+import { parseSource } from '../outline/source';
 import { normalizePath, portablePath, readText } from '../paths';
 import { openSourceMap } from '../read/find-source-map';
 import type { FileProfile } from '../types';
@@ -23,11 +23,12 @@ export interface ParsedFile {
  * Whether the file only resembles a recorded one, which is still there: it is neither that file under a new name nor
  * a bundle. Its counts are a fair guess, but it has other callers, so nothing was checked of it.
  */
-function isCopy({ filename, cwd, code }: ParsedFile, { byPath, used }: Finding): boolean {
+function isCopy({ filename, cwd, code }: ParsedFile, { byPath, used, matches }: Finding): boolean {
   if (byPath || !filename || used.length === 0 || readText(resolve(cwd, filename)) !== code) return false;
-  return used.some(({ recording }) => {
-    const text = readText(resolve(cwd, recording.path));
-    return text !== undefined && !isInstrumented(text);
+  const structures = new Set([...matches.keys()].map(({ structure }) => structure));
+  return used.some(({ recording: { path } }) => {
+    const original = parseSource(readText(resolve(cwd, path)) ?? '', path);
+    return original?.outlines.some(({ structure }) => structures.has(structure));
   });
 }
 

@@ -27,8 +27,8 @@ function pairByPlace(recording: PlacedRecording, source: Source, inputMap?: Trac
     second.matches.size > first.matches.size + margin ? second : first;
 
   if (recording.unit === 'offset') return better(exactly(byOffset), exactly(byOffsetWithOtherLineEnds(source.code)));
-  // istanbul's files do not say whether they went through a source map. In JavaScript, one misfit is rather an edit.
-  const margin = /\.[cm]?js$/.test(recording.path) ? 1 : 0;
+  // istanbul's files need not show that they went through a source map; but a single misfit is rather an edit.
+  const margin = recording.remapped ? 0 : 1;
   const rough = roughly(byPosition);
   const best = recording.spans === 'roughly' ? rough : better(exactly(byPosition), rough, margin);
   return inputMap ? better(best, roughly(byOriginalPosition(inputMap))) : best;

@@ -27,11 +27,14 @@ type Sum = ReadonlyMap<number, number>;
 /** Undefined where it is not known. */
 type Flow = Sum | undefined;
 
+/** A longer sum is dropped for one more counter, or a huge `switch` would take quadratic time. */
+const MOST_TERMS = 256;
+
 const NONE: Sum = new Map();
 const only = (slot: number): Sum => new Map([[slot, 1]]);
 
 function add(a: Flow, b: Flow, factor = 1): Flow {
-  if (!a || !b) return undefined;
+  if (!a || !b || a.size + b.size > MOST_TERMS) return undefined;
   const sum = new Map(a);
   for (const [slot, times] of b) {
     sum.set(slot, (sum.get(slot) ?? 0) + factor * times);

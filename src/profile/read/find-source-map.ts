@@ -19,8 +19,7 @@ export interface MapClues {
 export function openSourceMap(data: unknown, mapPath: string): TraceMap | undefined {
   try {
     const map = new AnyMap(data as SectionedSourceMapInput, mapPath);
-    decodedMappings(map);
-    return map;
+    return decodedMappings(map).every((line) => line.every(Array.isArray)) ? map : undefined;
   } catch {
     return undefined;
   }

@@ -80,5 +80,9 @@ export function readRecordings(paths: string[], cwd: string): Recording[] {
     }
   });
   const scripts = contents.flatMap((content) => content.scripts ?? []);
-  return [...contents.flatMap((content) => content.recordings ?? []), ...recordingsOfV8(scripts, folders)];
+  try {
+    return [...contents.flatMap((content) => content.recordings ?? []), ...recordingsOfV8(scripts, folders)];
+  } catch (cause) {
+    throw failure(paths.join(', '), new ProfileError('it is malformed: its ranges cannot be merged', { cause }));
+  }
 }

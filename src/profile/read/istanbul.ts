@@ -13,7 +13,7 @@ import {
 } from '../recording';
 import { openSourceMap } from './find-source-map';
 import { asCount, asList, asObject, isObject, type JsonObject } from './json';
-import { innermostOf, mapToSources } from './source-maps';
+import { innermostOf, withSources } from './source-maps';
 
 /** The column given to an end that a source map left open, which the file has as null. */
 const END_OF_LINE = LINE / 2;
@@ -86,7 +86,8 @@ function readFile(key: string, value: unknown): PlacedRecording[] {
   const arms = branches.flatMap(([branch, counts]) => armsOf(branch, counts, path));
   const statements = entriesOf(file, 'statementMap', 's', path).flatMap(([span, count]) => counted(span, count, path));
 
-  const recording = { kind: 'placed', path, unit: 'position' } as const;
+  const remapped = !/\.[cm]?js$/.test(path) || listed.some(({ end }) => end % LINE === END_OF_LINE);
+  const recording = { kind: 'placed', path, unit: 'position', remapped } as const;
   if ('all' in file || branches.some(([branch]) => branch.type === 'branch')) {
     return [{ ...recording, spans: 'function', functions: withBlocks(listed, arms) }];
   }
@@ -96,7 +97,7 @@ function readFile(key: string, value: unknown): PlacedRecording[] {
     functions: withSamples(listed, [...statements, ...arms]),
   };
   const map = isObject(file.inputSourceMap) && openSourceMap(file.inputSourceMap, path);
-  return map ? [script, ...mapToSources(script, map, position)] : [script];
+  return map ? withSources(script, map, position) : [script];
 }
 
 export function isIstanbul(json: JsonObject): boolean {

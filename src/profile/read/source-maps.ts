@@ -57,8 +57,8 @@ function samplesOf(fn: PlacedFunction, own: Mapping[]): CountedSpan[] {
   return samples.sort((a, b) => a.start - b.start);
 }
 
-/** `placeOf` turns a line and column of the generated code into the unit of `script`. */
-export function mapToSources(
+/** The script and its sources. `placeOf` turns a line and column of the generated code into the unit of `script`. */
+export function withSources(
   script: PlacedRecording,
   map: TraceMap,
   placeOf: (line: number, column: number) => number,
@@ -77,7 +77,7 @@ export function mapToSources(
     const [start, end] = [samples[0].start, samples[samples.length - 1].start];
     functions.push({ start, end, shortName: fn.shortName, calls: fn.calls, samples });
   }
-  return [...bySource].map(([source, functions]) => {
+  const sources = [...bySource].map(([source, functions]): PlacedRecording => {
     const text: unknown = map.sourcesContent?.[source];
     return {
       kind: 'placed',
@@ -88,10 +88,12 @@ export function mapToSources(
       text: typeof text === 'string' ? text : undefined,
     };
   });
+  // A loader that compiles on the fly runs its output under the name of the source.
+  return sources.some(({ path }) => path === script.path) ? sources : [script, ...sources];
 }
 
-/** The recordings of the sources of a script that is measured in offsets; none if it has no map. */
-export function recordingsOfSources(script: PlacedRecording, clues: MapClues): PlacedRecording[] {
+/** A script that is measured in offsets, and its sources if it has a map. */
+export function withSourcesIfMapped(script: PlacedRecording, clues: MapClues): PlacedRecording[] {
   const found = findSourceMap(script, clues);
-  return found ? mapToSources(script, found.map, (line, column) => found.lineStarts[line - 1] + column) : [];
+  return found ? withSources(script, found.map, (line, column) => found.lineStarts[line - 1] + column) : [script];
 }

@@ -4,7 +4,7 @@ import { parseSource } from '../outline/source';
 import { normalizePath } from '../paths';
 import { firstIndex, type PlacedFunction, type PlacedRecording, type Span } from '../recording';
 import { asList, asNumber, asObject, asString } from './json';
-import { recordingsOfSources } from './source-maps';
+import { withSourcesIfMapped } from './source-maps';
 
 const spanOf = (node: t.Node): Span => ({ start: node.start ?? 0, end: node.end ?? 0 });
 
@@ -38,6 +38,6 @@ export function readUsedRanges(entries: unknown[], folders: string[]): PlacedRec
     used.sort((a, b) => a.start - b.start);
     const functions = functionsOf(text, path, used);
     const script: PlacedRecording = { kind: 'placed', path, unit: 'offset', spans: 'function', functions, text };
-    return [script, ...recordingsOfSources(script, { length: text.length, folders })];
+    return withSourcesIfMapped(script, { length: text.length, folders });
   });
 }

@@ -4,7 +4,7 @@ import { shortNameOf } from '../outline/names';
 import { normalizePath } from '../paths';
 import { groupBy, type PlacedFunction, type PlacedRecording } from '../recording';
 import { asCount, asList, asNumber, asObject, asString, isObject, type JsonObject } from './json';
-import { recordingsOfSources } from './source-maps';
+import { withSourcesIfMapped } from './source-maps';
 
 export interface V8Script {
   url: string;
@@ -83,6 +83,6 @@ export function recordingsOfV8(scripts: V8Script[], folders: string[]): PlacedRe
       text: runs.find((run) => run.text !== undefined)?.text,
     };
     const cachedMap = runs.find((run) => run.cachedMap)?.cachedMap;
-    return [script, ...recordingsOfSources(script, { cachedMap, length: lengthOf(runs[0]), folders })];
+    return withSourcesIfMapped(script, { cachedMap, length: lengthOf(runs[0]), folders });
   });
 }

@@ -1,0 +1,86 @@
+// `pathwise profile` and `pathwise merge`.
+const fs = require('node:fs');
+const path = require('node:path');
+const { ROOT, consult, instrument, project, record } = require('./support');
+const { COUNTS, TWINS, WORKLOAD, expectTwinsToldApart } = require('./twins');
+
+const CLI = path.join(ROOT, require('../../package.json').bin.pathwise);
+const PROGRAM = TWINS + WORKLOAD;
+
+describe('profile', () => {
+  test('records the processes that a command starts, and leaves it its output', () => {
+    const { cwd, node, read } = project({
+      'lib.js': PROGRAM.replace('turn < 50', 'turn < 25'),
+      'main.js': `require('./lib'); require('child_process').fork('lib.js'); console.log(process.argv.slice(2).join());`,
+    });
+    expect(node([CLI, 'profile', '-o', 'out/p.json', '--', 'node', 'main.js', '-o', '$HOME; x'])).toBe('-o,$HOME; x\n');
+    expect(read('out/p.json')).not.toContain(path.basename(cwd));
+    expectTwinsToldApart(PROGRAM, 'out/p.json', { cwd });
+  });
+
+  test('takes the counts and checks of an instrumented build', () => {
+    const { cwd, node, read } = project({ 'built.js': instrument(PROGRAM, 'check') });
+    node([CLI, 'profile', '-o', 'p.json', '--', 'node', 'built.js']);
+    expect(read('p.json')).toBe(record(PROGRAM, 'check'));
+    expect(consult(PROGRAM, 'p.json', { cwd }).of('busy').vouched).toBe(true);
+  });
+
+  test.each([
+    ['fails', ['node', '-e', 'process.exit(3)'], 3, /failed with exit code 3/],
+    ['does not exist', ['./no-such-command'], 127, /cannot run \.\/no-such-command/],
+    ['runs no function', ['node', 'empty.js'], 1, /no function was recorded/],
+  ])('keeps the old profile when the command %s', (_, command, exitCode, message) => {
+    const { spawn, read } = project({ 'p.json': 'old', 'empty.js': '' });
+    const { status, stderr } = spawn([CLI, 'profile', '-o', 'p.json', '--', ...command]);
+    expect(stderr).toMatch(message);
+    expect([status, read('p.json')]).toEqual([exitCode, 'old']);
+  });
+});
+
+describe('merge', () => {
+  test('adds up formats, in any order, and may write over an input', () => {
+    const { cwd, node, read } = project({ 'lib.js': PROGRAM, 'own.json': record(PROGRAM) });
+    node(['lib.js'], { NODE_V8_COVERAGE: 'coverage' });
+    node([CLI, 'merge', 'coverage', 'own.json', '-o', 'other.json']);
+    node([CLI, 'merge', 'own.json', 'coverage', '-o', 'own.json']);
+    expect(read('own.json')).toBe(read('other.json'));
+    expect(consult(PROGRAM, 'own.json', { cwd }).functions).toMatchObject([
+      { calls: 100, counts: COUNTS.map((count) => 2 * count) },
+      { calls: 0 },
+    ]);
+  });
+
+  test('keeps every failed site', () => {
+    const code = (name) =>
+      `function f(o) { return o.a + o.b + o.c; } f(Object.defineProperty({}, '${name}', { get: Date.now }));`;
+    const { cwd, node } = project({ 'a.json': record(code('a'), 'check'), 'c.json': record(code('c'), 'check') });
+    node([CLI, 'merge', 'a.json', 'c.json', '-o', 'p.json']);
+    expect(consult(code('a'), 'p.json', { cwd }).of('f').failed).toEqual(['o.a', 'o.c']);
+  });
+
+  test('names the files whose source is gone', () => {
+    const { at, node, spawn } = project({ 'lib.js': PROGRAM, 'own.json': record(PROGRAM) });
+    node(['lib.js'], { NODE_V8_COVERAGE: 'coverage' });
+    fs.rmSync(at('lib.js'));
+    expect(spawn([CLI, 'merge', 'coverage', 'own.json', '-o', 'p.json']).stderr).toMatch(/left out 1 file .*lib\.js/);
+  });
+
+  test('keeps the old output when an input is bad', () => {
+    const { spawn, read } = project({ 'good.json': record(PROGRAM), 'bad.json': '{"result":[', 'p.json': 'old' });
+    const { status, stderr } = spawn([CLI, 'merge', 'good.json', 'bad.json', '-o', 'p.json']);
+    expect(stderr).toMatch(/bad\.json: it is cut off/);
+    expect([status, read('p.json')]).toEqual([1, 'old']);
+  });
+});
+
+test.each([
+  ['profile', ['--', 'node'], /-o/],
+  ['profile', ['-o', 'p.json'], /command to run/],
+  ['merge', ['-o', 'p.json'], /at least one profile/],
+  ['merge', ['a.json', '--bogus'], /--bogus/],
+])('%s %j is a usage error', async (name, args, message) => {
+  const error = jest.spyOn(console, 'error').mockImplementation(() => {});
+  expect(await require(`../../dist/cli/${name}`).run(args)).toBe(2);
+  expect(error.mock.calls[0][0].split('\n')[0]).toMatch(message);
+  error.mockRestore();
+});

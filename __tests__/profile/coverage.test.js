@@ -1,0 +1,197 @@
+// Coverage that people already have, made by the real tools.
+const fs = require('node:fs');
+const path = require('node:path');
+const babel = require('@babel/core');
+const { rollup } = require('rollup');
+const ts = require('typescript');
+const { NO_CONFIG, ROOT, consult, project } = require('./support');
+const { COUNTS, TWINS, TYPED_TWINS, WORKLOAD, editAround, expectTwinsToldApart } = require('./twins');
+
+const V8 = { NODE_V8_COVERAGE: 'coverage' };
+const ISTANBUL = 'coverage/coverage-final.json';
+const tool = (file) => path.join(ROOT, 'node_modules', file);
+const COMMONJS = `${TWINS}module.exports = { busy, idle };\n`;
+const MODULE = TWINS.replaceAll('function', 'export function');
+const MAIN = `const { busy } = require('./lib');\n${WORKLOAD}`;
+const TYPESCRIPT = { presets: [require.resolve('@babel/preset-typescript')] };
+
+function compileTypeScript(options) {
+  const compilerOptions = { module: 'commonjs', target: 'es2020', ...options };
+  const { outputText, sourceMapText } = ts.transpileModule(TYPED_TWINS, { fileName: 'lib.ts', compilerOptions });
+  return { 'lib.ts': TYPED_TWINS, 'lib.js': outputText, 'lib.js.map': sourceMapText ?? '', 'main.js': MAIN };
+}
+
+describe('NODE_V8_COVERAGE', () => {
+  test('of CommonJS, as a folder and as a file', () => {
+    const { cwd, at, node } = project({ 'lib.js': COMMONJS, 'main.js': MAIN });
+    node(['main.js'], V8);
+    expectTwinsToldApart(COMMONJS, 'coverage', { cwd });
+    expectTwinsToldApart(COMMONJS, `coverage/${fs.readdirSync(at('coverage'))}`, { cwd });
+  });
+
+  test('of modules, in many processes, with a name that its URL escapes', () => {
+    const main = `import { busy } from './größe 1.mjs';\n${WORKLOAD.replace('50', 'process.argv[2]')}`;
+    const { cwd, node } = project({ 'größe 1.mjs': MODULE, 'main.mjs': main });
+    for (const turns of ['0', '20', '30']) node(['main.mjs', turns], V8);
+    expectTwinsToldApart(MODULE, 'coverage', { cwd, filename: 'größe 1.mjs' });
+  });
+
+  test.each([
+    ['a shebang', `#!/usr/bin/env node\n${COMMONJS}`],
+    ['a byte-order mark', `\uFEFF${COMMONJS}`],
+    ['CRLF', COMMONJS.replaceAll('\n', '\r\n')],
+  ])('of a file with %s, which another checkout may not have', (_, text) => {
+    const { cwd, node } = project({ 'lib.js': text, 'main.js': MAIN });
+    node(['main.js'], V8);
+    for (const code of [text, COMMONJS]) expect(consult(code, 'coverage', { cwd }).of('busy').counts).toEqual(COUNTS);
+  });
+
+  test.each(['file:///C:/Users/a%20b/app/lib.js', 'C:\\app\\lib.js'])('recorded on Windows as %s', (url) => {
+    const { cwd, at, node, read, write } = project({ 'lib.js': COMMONJS, 'main.js': MAIN });
+    node(['main.js'], V8);
+    const { result } = JSON.parse(read(`coverage/${fs.readdirSync(at('coverage'))}`));
+    write(
+      'windows.json',
+      JSON.stringify({
+        result: [{ ...result.find((script) => /lib\.js$/.test(script.url) && script.url.includes(cwd)), url }],
+      }),
+    );
+    expectTwinsToldApart(COMMONJS, 'windows.json', { cwd });
+  });
+
+  test('says nothing of a function that has changed, nor of other code at the same path', () => {
+    const { cwd, node } = project({ 'lib.js': COMMONJS, 'main.js': MAIN });
+    node(['main.js'], V8);
+    const changed = consult(COMMONJS.replace('words++', 'words += 2'), 'coverage', { cwd });
+    expect(changed.calls).toEqual([undefined, 0]);
+    expect(changed.warning).toMatch(/0 of the 1 functions/);
+    expect(consult('function busy() { return 1; }', 'coverage', { cwd }).warning).toMatch(/none of the profile/);
+  });
+
+  test('knows methods, callbacks, and functions inside one that never ran', () => {
+    const code = `
+      class Shape {
+        constructor() { this.sides = 3; }
+        static make() { return new Shape(); }
+        get corners() { return this.sides; }
+        async *walk() { return () => 1; }
+      }
+      [1, 2].map((x) => (x + 1));
+      [].map((x) => (x + 1));
+      Shape.make().corners;`;
+    const { cwd, node } = project({ 'lib.js': code });
+    node(['lib.js'], V8);
+    expect(consult(`// Moved.\n${code}`, 'coverage', { cwd }).calls).toEqual([1, 1, 1, 0, 0, 2, 0]);
+  });
+});
+
+describe('through source maps', () => {
+  test.each([
+    ['a map beside it', { sourceMap: true }],
+    ['an inline map that holds the source', { inlineSourceMap: true, inlineSources: true }],
+    ['ES5 output', { sourceMap: true, target: 'es5' }],
+  ])('compiled TypeScript with %s', (_, options) => {
+    const { cwd, node } = project(compileTypeScript(options));
+    node(['main.js'], V8);
+    expectTwinsToldApart(TYPED_TWINS, 'coverage', { cwd, filename: 'lib.ts' }, TYPESCRIPT);
+  });
+
+  async function recordBundle(sourcemap) {
+    const made = project({
+      'src/lib.js': MODULE,
+      'src/main.js': `import { busy, idle } from './lib.js';\nglobalThis.kept = [busy, idle];\n${WORKLOAD}`,
+    });
+    const bundle = await rollup({ input: made.at('src/main.js') });
+    await bundle.write({ file: made.at('dist/bundle.mjs'), sourcemap });
+    made.node(['dist/bundle.mjs'], V8);
+    return made;
+  }
+
+  test.each([true, 'hidden', false])(
+    'a bundle (sourcemap: %s) reaches its modules, or the same bundle elsewhere',
+    async (sourcemap) => {
+      const { cwd, at, read } = await recordBundle(sourcemap);
+      expectTwinsToldApart(MODULE, 'coverage', { cwd, filename: 'src/lib.js' });
+      expectTwinsToldApart(read('dist/bundle.mjs'), at('coverage'), {
+        cwd: project().cwd,
+        filename: 'out/app-4f2a.js',
+      });
+    },
+  );
+
+  test('minified code', () => {
+    const options = { ...NO_CONFIG, filename: 'lib.js', sourceMaps: 'inline', minified: true, comments: false };
+    const { cwd, node } = project({ 'lib.min.js': babel.transformSync(TWINS + WORKLOAD, options).code });
+    node(['lib.min.js'], V8);
+    expectTwinsToldApart(TWINS + WORKLOAD, 'coverage', { cwd });
+  });
+
+  test('counts on the source reach code that was generated from it', () => {
+    const { cwd, node } = project({ 'lib.js': COMMONJS, 'main.js': MAIN });
+    node([tool('c8/bin/c8.js'), '--reporter=json', 'node', 'main.js']);
+    const options = { ...NO_CONFIG, filename: 'lib.js', sourceMaps: true };
+    const { code, map } = babel.transformSync(COMMONJS, options);
+    const consulted = consult(code, ISTANBUL, { cwd, inputSourceMap: map });
+    expect(consulted.calls).toEqual([50, 0]);
+    expect(consulted.of('busy').counts).toEqual(COUNTS);
+  });
+
+  test('a broken map costs nothing else', () => {
+    const map = Buffer.from('{"version":3,"sources":7,"mappings":[null]}').toString('base64');
+    // In two parts, or Jest would take it for the map of this file.
+    const code = `${COMMONJS}//# source${'MappingURL'}=data:application/json;base64,${map}\n`;
+    const { cwd, node } = project({ 'lib.js': code, 'main.js': MAIN });
+    node(['main.js'], V8);
+    expect(consult(code, 'coverage', { cwd, inputSourceMap: { mappings: 1 } }).calls).toEqual([50, 0]);
+  });
+});
+
+describe("istanbul's coverage-final.json", () => {
+  const C8 = [tool('c8/bin/c8.js'), '--reporter=json', 'node', 'main.js'];
+  const NYC = [tool('nyc/bin/nyc.js'), '--reporter=json', '--cache=false', 'node', 'main.js'];
+
+  test.each([
+    ['c8', C8],
+    ['nyc', NYC],
+  ])('from %s', (_, command) => {
+    const { cwd, node } = project({ 'package.json': '{}', 'lib.js': COMMONJS, 'main.js': MAIN });
+    node(command);
+    expectTwinsToldApart(COMMONJS, ISTANBUL, { cwd });
+    expect(consult(COMMONJS.replace('words++', 'words += 2'), ISTANBUL, { cwd }).of('idle').calls).toBe(0);
+    expect(consult(COMMONJS.replace('words++;', 'words++;\ni++;'), ISTANBUL, { cwd }).calls).toEqual([undefined, 0]);
+  });
+
+  test.each([
+    ['c8', C8],
+    ['nyc', NYC],
+  ])('from %s, on compiled TypeScript', (_, command) => {
+    const { cwd, node } = project({ 'package.json': '{}', ...compileTypeScript({ sourceMap: true }) });
+    node(command);
+    expectTwinsToldApart(TYPED_TWINS, ISTANBUL, { cwd, filename: 'lib.ts' }, TYPESCRIPT);
+  });
+
+  test('from Jest, in another checkout', () => {
+    const { at, node } = project({
+      'package.json': '{}',
+      'lib.js': COMMONJS,
+      'lib.test.js': `test('counts', () => { ${MAIN} });`,
+    });
+    node([tool('jest/bin/jest.js'), '--coverage', '--coverageReporters=json', '--runInBand', '--cacheDirectory=cache']);
+    expectTwinsToldApart(COMMONJS, at(ISTANBUL), { cwd: project().cwd });
+  });
+});
+
+test("the export of DevTools' Coverage panel says what ran, but not how often", () => {
+  const ranges = [
+    { start: 0, end: COMMONJS.indexOf('function idle') },
+    { start: COMMONJS.indexOf('module.exports'), end: COMMONJS.length },
+  ];
+  const entries = [
+    { url: 'http://localhost/site.css', ranges: [], text: 'a { color: red }' },
+    { url: 'http://localhost/lib.js', ranges, text: COMMONJS },
+  ];
+  const { cwd } = project({ 'Coverage.json': JSON.stringify(entries) });
+  const consulted = consult(editAround(COMMONJS), 'Coverage.json', { cwd });
+  expect(consulted.of('busy')).toMatchObject({ calls: 1, counts: COUNTS.map(() => undefined) });
+  expect(consulted.of('idle').calls).toBe(0);
+});
