@@ -100,11 +100,14 @@ export class Holders {
 
   /** The `ns` of `__export(ns, { name: () => name })`. */
   private namespaceFilledBy({ node }: Site): Binding | undefined {
-    if (node.type !== 'CallExpression' || node.arguments.length !== 2 || !isPlainLiteral(node.arguments[1]))
+    if (node.type !== 'CallExpression' || node.arguments.length !== 2 || !this.isPlainLiteral(node.arguments[1]))
       return undefined;
     const helper = this.file.bindingAt(node.callee);
     return helper && this.isExportHelper(helper) ? this.file.bindingAt(node.arguments[0]) : undefined;
   }
+
+  /** Asked once for each entry of a namespace, which may have thousands. */
+  private readonly isPlainLiteral = cached(isPlainLiteral);
 
   private readonly isExportHelper = cached((binding: Binding) => isExportHelper(binding, this.file, this.builtins));
 

@@ -19,13 +19,13 @@ interface Definition {
 }
 
 /** Keeps tracing linear where many objects flow into the same variables. */
-const STEPS_PER_REFERENCE = 20;
+const STEPS_PER_REFERENCE = { tables: 10, earlyReads: 1 };
 const LEAST_STEPS = 100_000;
 
 const NO_USES: Uses = { reads: new Map(), writes: new Map(), calls: [], freezes: [] };
 
-function allowance(file: FileIndex): () => boolean {
-  let steps = LEAST_STEPS + STEPS_PER_REFERENCE * file.scopes.referenceOf.size;
+function allowance(file: FileIndex, purpose: keyof typeof STEPS_PER_REFERENCE): () => boolean {
+  let steps = LEAST_STEPS + STEPS_PER_REFERENCE[purpose] * file.scopes.referenceOf.size;
   return () => steps-- > 0;
 }
 
@@ -52,8 +52,8 @@ export class Tables implements Properties {
     private readonly values: Values,
     recursion: Recursion,
   ) {
-    this.spendOnTables = allowance(file);
-    this.spendOnEarlyReads = allowance(file);
+    this.spendOnTables = allowance(file, 'tables');
+    this.spendOnEarlyReads = allowance(file, 'earlyReads');
     this.contentsOf = recursion.memoise(
       (literal): Contents | undefined => contentsOf(literal, file, values),
       undefined,
