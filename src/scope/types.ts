@@ -139,3 +139,10 @@ export function hasDeadZone(binding: Binding): boolean {
 export function isAssignment(reference: Reference): boolean {
   return reference.access === 'write' || reference.access === 'update';
 }
+
+/** The unit whose `this` a function sees. */
+export function thisOwner(unit: Unit): Unit {
+  let owner = unit;
+  while (owner.node.type === 'ArrowFunctionExpression' || owner.kind === 'class') owner = owner.parent!;
+  return owner;
+}

@@ -87,3 +87,8 @@ export function showPrimitive(value: Primitive): string {
   if (typeof value === 'bigint') return `${value}n`;
   return Object.is(value, -0) ? '-0' : String(value);
 }
+
+/** Whether a constant is short enough to write at each of its uses. */
+export function isWorthRepeating(value: Primitive): boolean {
+  return typeof value === 'number' || showPrimitive(value).length <= 24;
+}

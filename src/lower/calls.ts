@@ -1,0 +1,155 @@
+/** Lowers property reads, calls and optional chains. */
+import type * as t from '@babel/types';
+import { addTemporary, constant, copy, UNDEFINED } from '../ir/build';
+import type { Block, CallSite, KeyStyle, Operand } from '../ir/types';
+import { inliningHint } from '../scope/comments';
+import { unwrap } from '../scope/syntax';
+import { isFunctionUnit } from '../scope/types';
+import { isWorthRepeating } from '../values/primitive';
+import type { Builder } from './builder';
+import { lowerValue } from './expressions';
+import { lowerOpaque } from './fragments';
+import { referenceOf } from './names';
+import { hold, lowerList } from './operands';
+
+type Member = t.MemberExpression | t.OptionalMemberExpression;
+type Link = t.OptionalMemberExpression | t.OptionalCallExpression;
+
+export interface Access {
+  style: KeyStyle;
+  args: Operand[];
+  node: t.Node;
+}
+
+const isMember = (node: t.Node): node is Member =>
+  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+
+const isLink = (node: t.Node): node is Link =>
+  node.type === 'OptionalMemberExpression' || node.type === 'OptionalCallExpression';
+
+/** Evaluates the key of a property of `object`. Both must survive the evaluation of `later`. */
+function accessOn(builder: Builder, object: Operand, node: Member, later: t.Node | null = null): Access {
+  const { property } = node;
+  if (node.computed) {
+    const held = hold(builder, object, [property, later]);
+    return { style: 'computed', args: [held, hold(builder, lowerValue(builder, property), [later])], node };
+  }
+  const isPrivate = property.type === 'PrivateName';
+  const key = isPrivate ? `#${property.id.name}` : (property as t.Identifier).name;
+  return { style: isPrivate ? 'private' : 'name', args: [hold(builder, object, [later]), constant(key)], node };
+}
+
+export function lowerAccess(builder: Builder, node: t.MemberExpression, later?: t.Node): Access {
+  return accessOn(builder, lowerValue(builder, node.object), node, later);
+}
+
+export function lowerMember(builder: Builder, node: t.MemberExpression): Operand {
+  if (node.object.type === 'Super') return lowerOpaque(builder, node);
+  const known = builder.context.facts.memberValue(node);
+  if (known?.kind === 'primitive' && builder.context.foldOuterConstants && isWorthRepeating(known.value)) {
+    builder.folded.push({ block: builder.block, node, cost: 'property' });
+    return constant(known.value);
+  }
+  return builder.value({ op: 'load', ...lowerAccess(builder, node), proven: known !== undefined });
+}
+
+function callSite(builder: Builder, call: t.CallExpression, callee: t.Node): CallSite | undefined {
+  const { facts, scopes } = builder.context;
+  let root = callee;
+  while (root.type === 'MemberExpression') root = unwrap(root.object);
+  if (root.type !== 'Identifier') {
+    const unit = scopes.unitOf.get(callee);
+    if (!unit || !isFunctionUnit(unit)) return undefined;
+    return { callee: unit, scope: unit.outerScope!, inlinedThrough: [], hint: inliningHint(call.leadingComments) };
+  }
+  const reference = referenceOf(builder, root);
+  const known =
+    callee.type === 'MemberExpression' ? facts.memberValue(callee) : reference.binding && facts.settledValue(reference);
+  if (known?.kind !== 'function') return undefined;
+  const hint = inliningHint(call.leadingComments) ?? inliningHint(builder.comments);
+  return { callee: known.unit, scope: reference.scope, inlinedThrough: [], hint };
+}
+
+function finishCall(
+  builder: Builder,
+  node: t.Node & { arguments: t.Node[] },
+  callee: Operand,
+  method: boolean,
+  site?: CallSite,
+): Operand {
+  const args = [callee];
+  const spread = lowerList(builder, node.arguments, args);
+  if (node.type === 'NewExpression') return builder.value({ op: 'construct', spread, args, node });
+  return builder.value({ op: 'call', method, spread, site, args, node });
+}
+
+export function lowerCall(builder: Builder, node: t.CallExpression | t.NewExpression): Operand {
+  const callee = unwrap(node.callee);
+  const isCall = node.type === 'CallExpression';
+  const usesSuper = callee.type === 'Super' || (isMember(callee) && callee.object.type === 'Super');
+  if (usesSuper || callee.type === 'V8IntrinsicIdentifier' || (isCall && isLink(callee)))
+    return lowerOpaque(builder, node);
+  const site = isCall ? callSite(builder, node, callee) : undefined;
+  if (isCall && callee.type === 'MemberExpression') {
+    const method = builder.value({
+      op: 'load',
+      ...lowerAccess(builder, callee),
+      opens: true,
+      proven: site !== undefined,
+    });
+    return finishCall(builder, node, method, true, site);
+  }
+  return finishCall(builder, node, hold(builder, lowerValue(builder, callee), node.arguments), false, site);
+}
+
+export function lowerOptionalChain(builder: Builder, node: Link): Operand {
+  const links: Link[] = [];
+  let base: t.Node = node;
+  // `(a?.b)?.c` does what `a?.b?.c` does, and `(a?.b).c` is no optional node, so parentheses need no care.
+  while (isLink(base)) {
+    links.unshift(base);
+    base = base.type === 'OptionalMemberExpression' ? base.object : base.callee;
+    while (base.type === 'TSNonNullExpression') base = base.expression;
+  }
+  // `o.m?.()` would test a value inside its own span.
+  const testsMethod = (link: Link): boolean =>
+    link.type === 'OptionalCallExpression' && link.optional && isMember(unwrap(link.callee));
+  const callsEval = base.type === 'Identifier' && base.name === 'eval';
+  if (links.some(testsMethod) || callsEval) return lowerOpaque(builder, node);
+
+  const result = addTemporary(builder.fn);
+  const after = builder.newBlock();
+  let value = lowerValue(builder, base);
+  let method = false;
+  links.forEach((link, index) => {
+    if (link.optional) {
+      const targets: Block[] = [builder.newBlock(), builder.newBlock()];
+      const free = true;
+      builder.end(
+        {
+          op: 'branch',
+          test: 'nullish',
+          style: 'expression',
+          falseFirst: false,
+          free,
+          args: [value],
+          targets,
+          node: link,
+        },
+        targets[0],
+      );
+      builder.emit(copy(result, UNDEFINED));
+      builder.jumpTo(after, targets[1]);
+    }
+    if (link.type === 'OptionalCallExpression') {
+      value = finishCall(builder, link, hold(builder, value, link.arguments), method);
+      method = false;
+    } else {
+      method = links[index + 1]?.type === 'OptionalCallExpression';
+      value = builder.value({ op: 'load', ...accessOn(builder, value, link), opens: method });
+    }
+  });
+  builder.move(result, value);
+  builder.jumpTo(after, after);
+  return result;
+}

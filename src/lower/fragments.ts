@@ -1,0 +1,97 @@
+/** Syntax that is kept as written: which it is, and what it needs of the variables that it mentions. */
+import type * as t from '@babel/types';
+import type { Fragment, Operand, Variable } from '../ir/types';
+import { hasAnnotation } from '../scope/comments';
+import { forEachChild, isAnonymousDefinition, isWrapper, staticKey, unwrap } from '../scope/syntax';
+import type { Reference } from '../scope/types';
+import type { Builder } from './builder';
+import { variableOf } from './names';
+
+const isNamed = (node: t.Node, name: string): boolean => node.type === 'Identifier' && node.name === name;
+
+/** Whether later tools look for this very syntax: `require('x')`, `process.env.X`, annotated calls. */
+export function isMatchedByTools(node: t.Node): boolean {
+  if (node.leadingComments && hasAnnotation(node)) return true;
+  switch (node.type) {
+    case 'CallExpression':
+      return node.callee.type === 'Import' || isNamed(rootOf(node.callee), 'require') || isMatchedByTools(node.callee);
+    case 'NewExpression':
+      return (isNamed(node.callee, 'URL') && node.arguments.length === 2) || node.arguments.some(isWorkerUrl);
+    case 'MemberExpression':
+    case 'OptionalMemberExpression': {
+      const root = rootOf(node);
+      return root.type === 'MetaProperty' ? root.meta.name === 'import' : isNamed(root, 'process');
+    }
+    default:
+      return false;
+  }
+}
+
+const isWorkerUrl = (node: t.Node): boolean => node.type === 'NewExpression' && isMatchedByTools(node);
+
+/** The start of a short chain of property accesses. */
+function rootOf(node: t.Node): t.Node {
+  let root = node;
+  for (let links = 0; links < 3; links++) {
+    if (root.type === 'MemberExpression' || root.type === 'OptionalMemberExpression') root = root.object;
+  }
+  return root;
+}
+
+export function isPlainObjectLiteral(node: t.ObjectExpression): boolean {
+  return node.properties.every((part) => {
+    if (part.type === 'SpreadElement') return true;
+    const key = staticKey(part.key, part.computed);
+    if (part.type === 'ObjectProperty' && unwrap(part.value).type === 'ClassExpression') return false;
+    return key !== undefined && key !== '__proto__';
+  });
+}
+
+/** Whether the name is the target that an anonymous function takes its own name from. */
+function namesFunction({ site }: Reference): boolean {
+  let holder = site.parent!;
+  while (isWrapper(holder.node)) holder = holder.parent!;
+  const { node } = holder;
+  const isAssigning = node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern';
+  return isAssigning && isAnonymousDefinition(unwrap(node.right));
+}
+
+/**
+ * Records the names in `node`, and returns it with the registers that it reads.
+ * With `byName`, the function's own variables in it keep their names, since it may declare others.
+ */
+export function keep(builder: Builder, node: t.Node, byName = false): { fragment: Fragment; args: Operand[] } {
+  const { context, demands, fn } = builder;
+  const fragment: Fragment = { node, names: new Map() };
+  const registers = new Set<Variable>();
+  const note = (reference: Reference): void => {
+    const variable = variableOf(builder, reference);
+    fragment.names.set(reference.node, variable);
+    if (reference.access !== 'read') demands.cell(variable);
+    const needsName =
+      reference.node.type === 'JSXIdentifier' || (reference.access !== 'read' && namesFunction(reference));
+    if (byName || needsName) demands.pin(variable);
+    if (variable.storage === 'register') registers.add(variable);
+  };
+  let hasJsx = false;
+  const visit = (child: t.Node): void => {
+    hasJsx ||= child.type.startsWith('JSX');
+    const reference = context.scopes.referenceOf.get(child);
+    if (reference?.scope.unit === fn.unit) note(reference);
+    // What a nested function mentions is captured, and so pinned already. A method's computed key is still ours.
+    if (child.type === 'ObjectMethod')
+      for (const arg of keep(builder, child.key, true).args) registers.add(arg as Variable);
+    else if (context.scopes.unitOf.get(child)?.kind !== 'function') forEachChild(child, visit);
+  };
+  visit(node);
+  if (hasJsx) {
+    for (const reference of fn.unit.references) {
+      if (reference.node.type === 'JSXIdentifier' && reference.binding) demands.pin(variableOf(builder, reference));
+    }
+  }
+  return { fragment, args: [...registers] };
+}
+
+export function lowerOpaque(builder: Builder, node: t.Node, name?: string): Operand {
+  return builder.value({ op: 'opaque', ...keep(builder, node), name, node });
+}

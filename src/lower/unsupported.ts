@@ -1,0 +1,5 @@
+/** Thrown where a function must be left as written for a reason that is no fault of ours. */
+export class Unsupported extends Error {}
+
+/** Past these a function is skipped at once. docs/limits.md states them. */
+export const LIMITS = { nesting: 2500, blocks: 200_000 };

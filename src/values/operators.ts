@@ -1,0 +1,168 @@
+/** JavaScript's operators on facts: what is known of the result, and what an outcome tells of the operands. */
+import * as F from './fact';
+import { createFact, factOfConstant, integers, isAmong, isOnly, rangeOf, restrict, type Fact } from './fact';
+import { foldBinary, foldUnary, type BinaryOperator, type UnaryOperator } from './primitive';
+
+const YES = factOfConstant(true);
+const NO = factOfConstant(false);
+const INT32 = integers(-(2 ** 31), 2 ** 31 - 1);
+const NUMERIC = createFact(F.NUMBER | F.BIGINT);
+const SUM = createFact(F.NUMBER | F.BIGINT | F.STRING);
+const INT32_OR_BIGINT = F.join(INT32, createFact(F.BIGINT));
+
+const TYPEOF = new Map([
+  ['undefined', F.UNDEFINED | F.DOCUMENT_ALL],
+  ['object', F.NULL | F.PLAIN_OBJECT],
+  ['boolean', F.BOOLEAN],
+  ['number', F.NUMBER],
+  ['string', F.STRING],
+  ['bigint', F.BIGINT],
+  ['symbol', F.SYMBOL],
+  ['function', F.FUNCTION],
+]);
+
+/** The kinds of value for which `typeof` gives this answer. */
+export const kindsOfTypeof = (answer: unknown): number | undefined => TYPEOF.get(answer as string);
+
+const LOOSELY_NULL = F.NULLISH | F.DOCUMENT_ALL;
+
+export function factOfAnswer(answer: boolean | undefined): Fact {
+  if (answer === undefined) return F.ANY_BOOLEAN;
+  return answer ? YES : NO;
+}
+
+const negate = (answer: boolean | undefined): boolean | undefined => (answer === undefined ? undefined : !answer);
+
+const mayBecomeBigInt = (fact: Fact): boolean => (fact.types & (F.BIGINT | F.OBJECT)) !== 0;
+
+export function evaluateUnary(operator: UnaryOperator, operand: Fact): Fact {
+  const folded = operand.constant && foldUnary(operator, operand.constant.value);
+  if (folded) return factOfConstant(folded.value);
+  switch (operator) {
+    case '!':
+      return factOfAnswer(isAmong(operand, F.FALSY));
+    case 'typeof':
+      for (const [answer, kinds] of TYPEOF) if (isOnly(operand, kinds)) return factOfConstant(answer);
+      return F.ANY_STRING;
+    case '+':
+      return isOnly(operand, F.NUMBER) ? operand : F.ANY_NUMBER;
+    case '-':
+      return mayBecomeBigInt(operand) ? NUMERIC : F.ANY_NUMBER;
+    case '~':
+      return mayBecomeBigInt(operand) ? INT32_OR_BIGINT : INT32;
+  }
+}
+
+export function evaluateNumeric(operand: Fact): Fact {
+  if (isOnly(operand, F.NUMBER | F.BIGINT)) return operand;
+  return mayBecomeBigInt(operand) ? NUMERIC : evaluateUnary('+', operand);
+}
+
+export function evaluateStep(operator: '++' | '--', operand: Fact): Fact {
+  const numeric = evaluateNumeric(operand);
+  if (!isOnly(numeric, F.NUMBER)) return NUMERIC;
+  return evaluateBinary(operator === '++' ? '+' : '-', numeric, factOfConstant(1));
+}
+
+function looselyEqual(left: Fact, right: Fact): boolean | undefined {
+  if (isOnly(right, F.NULLISH)) return isAmong(left, LOOSELY_NULL);
+  if (isOnly(left, F.NULLISH)) return isAmong(right, LOOSELY_NULL);
+  return haveOneType(left, right) ? F.strictlyEqual(left, right) : undefined;
+}
+
+/** Whether `==` on these converts nothing, and so is `===`. */
+export function haveOneType(left: Fact, right: Fact): boolean {
+  return [F.NUMBER, F.STRING, F.BOOLEAN, F.OBJECT].some((kinds) => isOnly(left, kinds) && isOnly(right, kinds));
+}
+
+function isLess(left: Fact, right: Fact, orEqual: boolean): boolean | undefined {
+  const [a, b] = [rangeOf(left), rangeOf(right)];
+  if (!a || !b) return undefined;
+  if (orEqual ? a[1] <= b[0] : a[1] < b[0]) return true;
+  return (orEqual ? a[0] > b[1] : a[0] >= b[1]) ? false : undefined;
+}
+
+function evaluateSum(operator: '+' | '-', left: Fact, right: Fact): Fact {
+  if (operator === '+') {
+    if (isOnly(left, F.STRING) || isOnly(right, F.STRING)) return F.ANY_STRING;
+    if ((left.types | right.types) & (F.STRING | F.OBJECT)) {
+      return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? SUM : restrict(SUM, ~F.BIGINT);
+    }
+  }
+  const [a, b] = [rangeOf(left), rangeOf(right)];
+  if (!a || !b || left.types & F.NEGATIVE_ZERO)
+    return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? NUMERIC : F.ANY_NUMBER;
+  return operator === '+' ? integers(a[0] + b[0], a[1] + b[1]) : integers(a[0] - b[1], a[1] - b[0]);
+}
+
+function evaluateBitwise(operator: BinaryOperator, left: Fact, right: Fact): Fact {
+  // Mixing a BigInt with a number throws, so one side that is no BigInt makes the result a number.
+  if (mayBecomeBigInt(left) && mayBecomeBigInt(right)) return INT32_OR_BIGINT;
+  if (operator !== '&') return INT32;
+  const masks = [rangeOf(left), rangeOf(right)].flatMap((range) =>
+    range && range[0] >= 0 && range[1] < 2 ** 31 ? range[1] : [],
+  );
+  return masks.length > 0 ? integers(0, Math.min(...masks)) : INT32;
+}
+
+export function evaluateBinary(operator: BinaryOperator, left: Fact, right: Fact): Fact {
+  const folded = left.constant && right.constant && foldBinary(operator, left.constant.value, right.constant.value);
+  if (folded) return factOfConstant(folded.value);
+  switch (operator) {
+    case '===':
+      return factOfAnswer(F.strictlyEqual(left, right));
+    case '!==':
+      return factOfAnswer(negate(F.strictlyEqual(left, right)));
+    case '==':
+      return factOfAnswer(looselyEqual(left, right));
+    case '!=':
+      return factOfAnswer(negate(looselyEqual(left, right)));
+    case '<':
+    case '<=':
+      return factOfAnswer(isLess(left, right, operator === '<='));
+    case '>':
+    case '>=':
+      return factOfAnswer(isLess(right, left, operator === '>='));
+    case 'in':
+    case 'instanceof':
+      return F.ANY_BOOLEAN;
+    case '+':
+    case '-':
+      return evaluateSum(operator, left, right);
+    case '>>>':
+      return integers(0, 2 ** 32 - 1);
+    case '&':
+    case '|':
+    case '^':
+    case '<<':
+    case '>>':
+      return evaluateBitwise(operator, left, right);
+    default:
+      return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? NUMERIC : F.ANY_NUMBER;
+  }
+}
+
+const MIRRORED: Partial<Record<BinaryOperator, BinaryOperator>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+/** The operator that gives the same answer with its operands swapped. For comparisons only. */
+export const mirrored = (operator: BinaryOperator): BinaryOperator => MIRRORED[operator] ?? operator;
+
+/** What is known of `subject`, given that `subject operator other` came out as `outcome`. */
+export function assumeComparison(operator: BinaryOperator, subject: Fact, other: Fact, outcome: boolean): Fact {
+  if (operator === '===' || operator === '!==' || operator === '==' || operator === '!=') {
+    const isEqual = outcome === (operator[0] === '=');
+    if (operator.length === 2 && isOnly(other, F.NULLISH))
+      return restrict(subject, isEqual ? LOOSELY_NULL : ~LOOSELY_NULL);
+    // Values that are not even loosely equal are not strictly equal.
+    if (!isEqual) return F.assumeDifferent(subject, other);
+    return operator.length === 3 || haveOneType(subject, other) ? F.assumeEqual(subject, other) : subject;
+  }
+  const range = MIRRORED[operator] && rangeOf(other);
+  if (!range) return subject;
+  // Only the subject's integers are narrowed: whatever else it may be, it still may.
+  const isBelow = outcome === (operator[0] === '<');
+  const isStrict = outcome === (operator.length === 1);
+  const low = isBelow ? -Infinity : range[0] + Number(isStrict);
+  const high = isBelow ? range[1] - Number(isStrict) : Infinity;
+  return restrict(subject, low > 0 || high < 0 ? ~F.ZEROS : F.EVERYTHING, low, high);
+}
