@@ -1,0 +1,81 @@
+/** The one cost model: how often code runs, and what it costs each time, in simple operations of an interpreter. */
+import { solveFrequencies } from '../graph/frequencies';
+import { cached, graphOf } from '../ir/tidy';
+import type { FunctionIr, Operation } from '../ir/types';
+
+export const COST = {
+  move: 0.5,
+  operator: 1,
+  branch: 1,
+  /** A variable of an enclosing function, which lives in a context and not in the frame. */
+  cell: 1,
+  global: 2,
+  property: 2.5,
+  /** The call itself: the frame, and the return. */
+  call: 10,
+  argument: 0.5,
+  allocation: 12,
+  /** Each `case` that is passed over, on engines that try them in turn. */
+  caseTest: 1,
+};
+
+/** How often each block runs for one call, by id. */
+export const frequenciesOf = cached((fn) =>
+  fn.blocks.length === 1
+    ? [1]
+    : solveFrequencies(
+        graphOf(fn),
+        fn.blocks.map(({ terminator }) => terminator.weights),
+      ),
+);
+
+export function costOf(operation: Operation): number {
+  switch (operation.op) {
+    case 'jump':
+    case 'leave':
+    case 'scope':
+    case 'resume':
+    case 'convert':
+      return 0;
+    case 'copy':
+      return operation.dest && operation.dest.role !== 'temporary' ? COST.move : 0;
+    case 'branch':
+      return operation.free ? 0 : COST.branch;
+    case 'switch':
+      return COST.branch + COST.caseTest * Math.min(operation.values.length / 2, 8);
+    case 'read':
+    case 'write':
+    case 'update-cell':
+      return operation.cell.binding ? COST.cell : COST.global;
+    case 'load':
+    case 'store':
+    case 'modify':
+      return COST.property;
+    case 'update-property':
+      return 2 * COST.property;
+    case 'call':
+    case 'construct':
+    case 'next':
+    case 'suspend':
+      return COST.call + COST.argument * operation.args.length;
+    case 'array':
+    case 'object':
+    case 'closure':
+    case 'function':
+      return COST.allocation + operation.args.length;
+    default:
+      return COST.operator;
+  }
+}
+
+/** The cost of one call, without that of the functions that it calls. */
+export function costOfCall(fn: FunctionIr): number {
+  const frequencies = frequenciesOf(fn);
+  let total = 0;
+  for (const block of fn.blocks) {
+    let cost = costOf(block.terminator);
+    for (const instruction of block.instructions) cost += costOf(instruction);
+    total += cost * frequencies[block.id];
+  }
+  return total;
+}
