@@ -1,0 +1,178 @@
+/** The last walk over the output: declares each variable where it is first assigned, and keeps the names of functions. */
+import type * as t from '@babel/types';
+import type { Variable } from '../ir/types';
+import { isAnonymousDefinition, runtimeKeys } from '../scope/syntax';
+import type { EmitContext } from './context';
+import { isVar, namesIn } from './heads';
+import { bareValue, declaration, isUndefined, name } from './nodes';
+import { inRunningOrder } from './walk';
+
+export function declareVariables(context: EmitContext, body: t.BlockStatement): void {
+  new Declarer(context).run(body);
+}
+
+class Declarer {
+  private readonly seen = new Set<Variable>();
+  /** Pinned variables that have their declaration. */
+  private readonly declared = new Set<Variable>();
+  private readonly varNames = new Set<string>();
+  private readonly declaredVarNames = new Set<string>();
+  private readonly catchNames: string[] = [];
+
+  constructor(private readonly context: EmitContext) {}
+
+  run(body: t.BlockStatement): void {
+    this.visit(body);
+    for (const variable of this.context.fn.own.values())
+      if (variable.pinned && isVar(variable)) this.varNames.add(variable.name);
+    const missing = [...this.varNames].filter((text) => !this.declaredVarNames.has(text));
+    if (missing.length > 0) body.body.unshift(declaration('var', ...missing.map((text): [t.Node] => [name(text)])));
+  }
+
+  private readonly visit = (node: t.Node): void => {
+    const { context } = this;
+    if (context.nested.has(node)) return;
+    switch (node.type) {
+      case 'Identifier': {
+        const variable = context.variableOf.get(node);
+        if (variable) this.seen.add(variable);
+        if (variable && !variable.pinned && !this.catchNames.includes(node.name)) this.varNames.add(node.name);
+        return;
+      }
+      case 'BlockStatement':
+        return this.block(node);
+      case 'SwitchStatement':
+        this.visit(node.discriminant);
+        for (const { test } of node.cases) if (test) this.visit(test);
+        for (const clause of node.cases) this.keepFunctionNames(clause);
+        for (const { consequent } of node.cases) this.list(consequent, []);
+        break;
+      case 'ForStatement':
+        if (node.init && node.init.type !== 'VariableDeclaration') node.init = this.asVar(node.init) ?? node.init;
+        inRunningOrder(node, this.visit);
+        break;
+      case 'CatchClause': {
+        const names = node.param ? namesIn(node.param)!.map((param) => param.name) : [];
+        this.catchNames.push(...names);
+        inRunningOrder(node, this.visit);
+        this.catchNames.length -= names.length;
+        break;
+      }
+      case 'VariableDeclaration':
+        if (node.kind === 'var')
+          for (const { id } of node.declarations) for (const part of namesIn(id)!) this.declaredVarNames.add(part.name);
+        return inRunningOrder(node, this.visit);
+      case 'ObjectProperty':
+        node.shorthand &&= isShorthand(node);
+        if (!node.shorthand && node.extra) node.extra = { ...node.extra, shorthand: false };
+        inRunningOrder(node, this.visit);
+        break;
+      default:
+        inRunningOrder(node, this.visit);
+    }
+    if (context.expectedNames.size > 0) this.keepFunctionNames(node);
+  };
+
+  private block(node: t.BlockStatement): void {
+    const scope = this.context.scopes.get(node) ?? [];
+    const lexical = scope.filter(
+      (variable) =>
+        !isVar(variable) && variable.role === 'local' && !variable.guarded && variable.binding!.functions.length === 0,
+    );
+    for (const variable of lexical) {
+      this.seen.delete(variable);
+      this.declared.delete(variable);
+    }
+    this.list(node.body, lexical);
+    const missing = lexical.filter((variable) => !this.declared.has(variable));
+    if (missing.length > 0)
+      node.body.unshift(declaration('let', ...missing.map((variable): [t.Node] => [name(variable.name)])));
+  }
+
+  private list(statements: t.Statement[], lexical: readonly Variable[]): void {
+    const { context } = this;
+    const inScope = new Set(lexical);
+    statements.forEach((statement, index) => {
+      if (context.declarations.has(statement) && statement.type === 'VariableDeclaration') {
+        for (const part of namesIn(statement.declarations[0].id)!) this.declared.add(context.variableOf.get(part)!);
+      }
+      const replacement =
+        statement.type === 'ExpressionStatement' && this.firstAssignment(statement.expression, inScope);
+      if (replacement)
+        statements[index] = Object.assign(replacement, {
+          loc: statement.loc,
+          leadingComments: statement.leadingComments,
+        });
+      this.visit(statements[index]);
+    });
+  }
+
+  private targetsOf(node: t.Node): Variable[] | undefined {
+    if (node.type !== 'AssignmentExpression' || node.operator !== '=') return undefined;
+    const variables = namesIn(node.left)?.map((part) => this.context.variableOf.get(part));
+    return variables?.length && !variables.includes(undefined) ? (variables as Variable[]) : undefined;
+  }
+
+  /** The declaration that can stand for an assignment, if nothing has mentioned its targets yet. */
+  private firstAssignment(node: t.Expression, inScope: ReadonlySet<Variable>): t.VariableDeclaration | undefined {
+    const variables = this.targetsOf(node);
+    if (!variables || variables.some((variable) => this.seen.has(variable))) return undefined;
+    if (!variables.every((variable) => inScope.has(variable))) return this.asVar(node);
+    const { left, right } = node as t.AssignmentExpression;
+    for (const variable of variables) this.declared.add(variable);
+    if (variables.every((variable) => variable.binding!.kind === 'const')) return declaration('const', [left, right]);
+    return declaration('let', [left, left.type === 'Identifier' && isUndefined(right) ? undefined : right]);
+  }
+
+  private asVar(node: t.Expression): t.VariableDeclaration | undefined {
+    const parts = node.type === 'SequenceExpression' ? node.expressions : [node];
+    const isDeclarable = (variable: Variable): boolean => isVar(variable) && variable.binding?.kind !== 'catch';
+    if (!parts.every((part) => this.targetsOf(part)?.every(isDeclarable))) return undefined;
+    return declaration(
+      'var',
+      ...(parts as t.AssignmentExpression[]).map(({ left, right }): [t.Node, t.Expression] => [left, right]),
+    );
+  }
+
+  /** An anonymous function takes the name of what it is assigned to, which may not be what it was assigned to before. */
+  private keepFunctionNames(parent: t.Node): void {
+    const { expectedNames } = this.context;
+    const fix = (child: t.Node): t.Node => {
+      if (!expectedNames.has(child) || !isAnonymousDefinition(child)) return child;
+      const expected = expectedNames.get(child);
+      if (expected === nameGivenBy(parent, child)) return child;
+      return expected === undefined ? bareValue(child as t.Expression) : underName(child as t.Expression, expected);
+    };
+    const holder = parent as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
+    for (const key of runtimeKeys(parent)) {
+      const child = holder[key];
+      if (child) holder[key] = Array.isArray(child) ? child.map((item) => item && fix(item)) : fix(child);
+    }
+  }
+}
+
+function isShorthand({ key, value }: t.ObjectProperty): boolean {
+  const target = value.type === 'AssignmentPattern' ? value.left : value;
+  return key.type === 'Identifier' && target.type === 'Identifier' && key.name === target.name;
+}
+
+function nameGivenBy(parent: t.Node, child: t.Node): string | undefined {
+  if (parent.type === 'ObjectProperty' && parent.value === child) return '';
+  let target: t.Node | undefined;
+  if (parent.type === 'VariableDeclarator') target = parent.id;
+  else if (parent.type === 'AssignmentExpression' && parent.operator === '=') target = parent.left;
+  return target?.type === 'Identifier' ? target.name : undefined;
+}
+
+/** `({ f: function () {} }).f` */
+function underName(value: t.Expression, text: string): t.Expression {
+  const computed = text === '__proto__';
+  const key: t.Expression = computed ? { type: 'StringLiteral', value: text } : name(text);
+  const properties: t.ObjectProperty[] = [{ type: 'ObjectProperty', key, value, computed, shorthand: false }];
+  return {
+    type: 'MemberExpression',
+    object: { type: 'ObjectExpression', properties },
+    property: name(text),
+    computed: false,
+  };
+}

@@ -1,0 +1,76 @@
+/** Moves the statement that names a loop's item or a caught exception back into the loop's head or the clause. */
+import type * as t from '@babel/types';
+import type { Variable } from '../ir/types';
+import type { EmitContext } from './context';
+import { declaration } from './nodes';
+
+/** The names that a target assigns, or undefined if it assigns a property too. */
+export function namesIn(target: t.Node): t.Identifier[] | undefined {
+  const parts = (nodes: (t.Node | null)[]): t.Identifier[] | undefined => {
+    const lists = nodes.map((node) => (node ? namesIn(node) : []));
+    return lists.includes(undefined) ? undefined : (lists.flat() as t.Identifier[]);
+  };
+  switch (target.type) {
+    case 'Identifier':
+      return [target];
+    case 'ArrayPattern':
+      return parts(target.elements);
+    case 'ObjectPattern':
+      return parts(target.properties);
+    case 'ObjectProperty':
+      return namesIn(target.value);
+    case 'AssignmentPattern':
+      return namesIn(target.left);
+    case 'RestElement':
+      return namesIn(target.argument);
+    default:
+      return undefined;
+  }
+}
+
+/** Whether the variable is declared by a `var` of this function. */
+export const isVar = ({ pinned, role, binding }: Variable): boolean =>
+  !pinned || (role !== 'outer' && binding?.kind === 'var');
+
+interface Head {
+  target: t.Node;
+  variables: Variable[];
+  /** Whether the variables are those of the body's scope, and have been taken out of it. */
+  ownsScope: boolean;
+}
+
+/** Removes the body's first statement if it only passes `item` on to names that `suits`, or to those of the body's scope. */
+function takeHead(
+  context: EmitContext,
+  body: t.BlockStatement,
+  item: Variable,
+  suits: (variable: Variable) => boolean,
+): Head | undefined {
+  const [first] = body.body;
+  if (!context.isConduit(item) || first?.type !== 'ExpressionStatement') return undefined;
+  const { expression } = first;
+  if (expression.type !== 'AssignmentExpression' || expression.operator !== '=') return undefined;
+  const variables = namesIn(expression.left)?.map((node) => context.variableOf.get(node)!);
+  if (context.variableOf.get(expression.right) !== item || !variables?.length) return undefined;
+  const scope = context.scopes.get(body) ?? [];
+  const ownsScope = variables.every((variable) => variable.pinned && scope.includes(variable));
+  if (!ownsScope && !variables.every(suits)) return undefined;
+  if (ownsScope)
+    context.scopes.set(
+      body,
+      scope.filter((variable) => !variables.includes(variable)),
+    );
+  body.body.shift();
+  return { target: expression.left, variables, ownsScope };
+}
+
+export function loopHead(context: EmitContext, body: t.BlockStatement, item: Variable): t.VariableDeclaration {
+  const head = takeHead(context, body, item, isVar);
+  if (!head?.ownsScope) return declaration('var', [head?.target ?? context.identifier(item)]);
+  return declaration(head.variables[0].binding!.kind === 'const' ? 'const' : 'let', [head.target]);
+}
+
+export function catchParameter(context: EmitContext, body: t.BlockStatement, exception: Variable): t.Identifier {
+  const head = takeHead(context, body, exception, (variable) => !variable.pinned && variable.binding?.kind === 'catch');
+  return (head?.target as t.Identifier | undefined) ?? context.identifier(exception);
+}

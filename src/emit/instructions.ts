@@ -1,0 +1,160 @@
+/** The syntax of each instruction, given the expressions of its operands. */
+import type * as t from '@babel/types';
+import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
+import type { EmitContext } from './context';
+import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
+
+type Expression = t.Expression;
+
+const COMPOUND = new Set(['+', '-', '*', '/', '%', '**', '&', '|', '^', '<<', '>>', '>>>']);
+
+/** Conversions written out in full, which shed their wrapping when they land in the syntax that they came from. */
+const conversions = new WeakMap<t.Node, Expression>();
+const unconverted = (node: Expression): Expression => conversions.get(node) ?? node;
+
+export function member(object: Expression, key: Expression, style: KeyStyle): t.MemberExpression {
+  if (style === 'computed') return { type: 'MemberExpression', object, property: key, computed: true };
+  const text = (key as t.StringLiteral).value;
+  const property = style === 'name' ? name(text) : ({ type: 'PrivateName', id: name(text.slice(1)) } as const);
+  return { type: 'MemberExpression', object, property, computed: false };
+}
+
+/** A callee that gets no `this`, and is not a direct `eval`. */
+export function plainCallee(callee: Expression): Expression {
+  const isSpecial =
+    callee.type.endsWith('MemberExpression') || (callee.type === 'Identifier' && callee.name === 'eval');
+  return isSpecial ? bareValue(callee) : callee;
+}
+
+/** The operator, if `value` has the form `target op rest` and so can be written `target op= rest`. */
+export function compoundForm(value: Expression, isTarget: (left: t.Node) => boolean): t.BinaryExpression | undefined {
+  return value.type === 'BinaryExpression' && COMPOUND.has(value.operator) && isTarget(value.left) ? value : undefined;
+}
+
+export function assignName(context: EmitContext, target: t.Identifier, value: Expression): Expression {
+  const variable = context.variableOf.get(target);
+  const compound = compoundForm(value, (left) => context.variableOf.get(left) === variable);
+  const assignment = compound ? assign(target, compound.right, `${compound.operator}=`) : assign(target, value);
+  assignment.loc = value.loc;
+  return assignment;
+}
+
+function withSpread(args: Expression[], spread: readonly number[]): (Expression | t.SpreadElement)[] {
+  return args.map((arg, index) =>
+    spread.includes(index) ? { type: 'SpreadElement', argument: unconverted(arg) } : arg,
+  );
+}
+
+function template(texts: readonly t.TemplateElement['value'][], expressions: Expression[]): Expression {
+  const quasis = texts.map((value, index): t.TemplateElement => ({
+    type: 'TemplateElement',
+    value,
+    tail: index === expressions.length,
+  }));
+  return { type: 'TemplateLiteral', quasis, expressions };
+}
+
+function convert(context: EmitContext, to: InstructionOf<'convert'>['to'], argument: Expression): Expression {
+  if (to === 'numeric') return throughTemporary(context, argument, '++', false);
+  const spread: t.SpreadElement = { type: 'SpreadElement', argument };
+  const empty = { raw: '', cooked: '' };
+  let node: Expression;
+  if (to === 'string') node = template([empty, empty], [argument]);
+  else if (to === 'items') node = { type: 'ArrayExpression', elements: [spread] };
+  else node = { type: 'ObjectExpression', properties: [spread] };
+  conversions.set(node, argument);
+  return node;
+}
+
+/** No operator but `++` and `--` converts to a number or a BigInt, whichever fits, and they need a variable. */
+function throughTemporary(context: EmitContext, value: Expression, operator: '++' | '--', prefix: boolean): Expression {
+  const temporary = context.temporary(2);
+  return sequence([
+    assign(context.identifier(temporary), value),
+    update(operator, prefix, context.identifier(temporary)),
+  ]);
+}
+
+function object(context: EmitContext, { parts }: InstructionOf<'object'>, args: Expression[]): Expression {
+  let next = 0;
+  const properties = parts.map((part): t.ObjectExpression['properties'][number] => {
+    if (part.kind === 'spread') return { type: 'SpreadElement', argument: unconverted(args[next++]) };
+    if (part.kind === 'method') return context.place(part.node);
+    const { key, computed, loc, leadingComments, shorthand } = part.node;
+    return { type: 'ObjectProperty', key: { ...key }, value: args[next++], computed, shorthand, loc, leadingComments };
+  });
+  return { type: 'ObjectExpression', properties };
+}
+
+export function declare(context: EmitContext, instruction: InstructionOf<'declare'>, value?: Expression): t.Statement {
+  const target = context.copy(instruction.target);
+  const node = instruction.keyword ? declaration(instruction.keyword, [target, value]) : (target as t.Statement);
+  context.declarations.add(node);
+  return node;
+}
+
+export function expressionOf(context: EmitContext, instruction: Instruction, args: Expression[]): Expression {
+  const [first, second] = args;
+  switch (instruction.op) {
+    case 'copy':
+      return first;
+    case 'unary': {
+      // `typeof` would forgive an undeclared name, which the source's plain read did not.
+      const variable = context.variableOf.get(first);
+      const mayBeUndeclared =
+        variable?.storage === 'cell' && variable.role === 'outer' && variable.binding?.exposed !== false;
+      return unary(
+        instruction.operator,
+        instruction.operator === 'typeof' && mayBeUndeclared ? bareValue(first) : first,
+      );
+    }
+    case 'binary':
+      return binary(instruction.operator, first, second);
+    case 'convert':
+      return convert(context, instruction.to, first);
+    case 'step':
+      return throughTemporary(context, first, instruction.operator, true);
+    case 'read':
+      return context.identifier(instruction.cell);
+    case 'write':
+      return assignName(context, context.identifier(instruction.cell), first);
+    case 'update-cell':
+      return update(instruction.operator, instruction.prefix, context.identifier(instruction.cell));
+    case 'unpack':
+      return assign(context.copy(instruction.pattern), args.at(-1)!);
+    case 'load':
+      return member(first, second, instruction.style);
+    case 'store':
+      return assign(member(first, second, instruction.style), args[2]);
+    case 'update-property':
+      return update(instruction.operator, instruction.prefix, member(first, second, instruction.style));
+    case 'modify':
+      return assign(first, second, `${instruction.operator}=`);
+    case 'call':
+    case 'construct': {
+      const list = withSpread(args, instruction.spread).slice(1);
+      if (instruction.op === 'construct')
+        return { type: 'NewExpression', callee: first, arguments: list, typeParameters: null };
+      return { type: 'CallExpression', callee: instruction.method ? first : plainCallee(first), arguments: list };
+    }
+    case 'array':
+      return { type: 'ArrayExpression', elements: withSpread(args, instruction.spread) };
+    case 'object':
+      return object(context, instruction, args);
+    case 'template':
+      return template(
+        instruction.quasis.map(({ value }) => value),
+        args.map(unconverted),
+      );
+    case 'closure':
+      return context.named(context.place(instruction.unit.node as t.FunctionExpression), instruction.name);
+    case 'suspend':
+      if (instruction.how === 'await') return { type: 'AwaitExpression', argument: first };
+      return { type: 'YieldExpression', delegate: instruction.how === 'yield*', argument: first };
+    case 'opaque':
+      return context.named(context.copy<Expression>(instruction.fragment), instruction.name);
+    case 'declare':
+    case 'function':
+      throw new Error(`a ${instruction.op} is not an expression`);
+  }
+}

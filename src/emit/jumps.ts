@@ -1,0 +1,109 @@
+/** Knows what `break` and `continue` mean at the place being written, and makes the labels that jumps need. */
+import type * as t from '@babel/types';
+import { Unwritable } from './context';
+import { block, name } from './nodes';
+import { EXIT, type Shape } from './shapes';
+
+interface Label {
+  /** The identifiers that spell it. They get their text once all labels are known. */
+  mentions: t.Identifier[];
+  stem: string;
+}
+
+/** A loop or a `switch`. */
+export interface Breakable {
+  breakTo: Shape | undefined;
+  continueTo?: Shape;
+  label?: Label;
+}
+
+/** A shape that will be written further down `list`. */
+interface Awaited {
+  list: t.Statement[];
+  /** The first statement of `list` that breaks to it. */
+  from: number;
+  label?: Label;
+}
+
+export class Jumps {
+  private readonly enclosing: Breakable[] = [];
+  private readonly awaited = new Map<Shape, Awaited>();
+  private readonly broken = new Set<Awaited>();
+  private readonly labels: Label[] = [];
+
+  private mention(holder: { label?: Label }, stem: string): t.Identifier {
+    if (!holder.label) this.labels.push((holder.label = { mentions: [], stem }));
+    const node = name(stem);
+    holder.label.mentions.push(node);
+    return node;
+  }
+
+  nameLabels(taken: ReadonlySet<string>): void {
+    const counts = new Map<string, number>();
+    for (const { mentions, stem } of this.labels) {
+      let text: string;
+      do {
+        const count = (counts.get(stem) ?? 0) + 1;
+        counts.set(stem, count);
+        text = count === 1 ? stem : stem + count;
+      } while (taken.has(text));
+      for (const node of mentions) node.name = text;
+    }
+  }
+
+  within<Statement extends t.Statement>(breakable: Breakable, write: () => Statement): Statement | t.LabeledStatement {
+    this.enclosing.push(breakable);
+    const body = write();
+    this.enclosing.pop();
+    return breakable.label ? { type: 'LabeledStatement', label: this.mention(breakable, ''), body } : body;
+  }
+
+  expect(shape: Shape, list: t.Statement[]): () => void {
+    const outer = this.awaited.get(shape);
+    const awaited: Awaited = { list, from: Infinity };
+    this.awaited.set(shape, awaited);
+    return () => {
+      if (outer) this.awaited.set(shape, outer);
+      else this.awaited.delete(shape);
+      if (!this.broken.delete(awaited)) return;
+      const body = list.splice(awaited.from);
+      const only = body.length === 1 && /^(If|Try|Block|Switch)Statement$/.test(body[0].type) ? body[0] : block(body);
+      list.push({ type: 'LabeledStatement', label: this.mention(awaited, ''), body: only });
+      for (const other of this.broken) if (other.list === list) other.from = Math.min(other.from, awaited.from);
+    };
+  }
+
+  /** Whether a jump there needs no label. */
+  isBare(target: Shape): boolean {
+    const innermostLoop = this.enclosing.findLast(({ continueTo }) => continueTo);
+    return target === EXIT || this.enclosing.at(-1)?.breakTo === target || innermostLoop?.continueTo === target;
+  }
+
+  /** With `labelled`, the jump will stand inside statements that we do not see. */
+  to(target: Shape, labelled = false): t.Statement {
+    const { enclosing } = this;
+    const innermost = enclosing.at(-1);
+    if (target === EXIT && (labelled || innermost?.breakTo !== EXIT || innermost.continueTo))
+      return { type: 'ReturnStatement' };
+    let passedLoop = labelled;
+    for (let index = enclosing.length - 1; index >= 0; index--) {
+      const breakable = enclosing[index];
+      const stem = breakable.continueTo ? 'loop' : 'cases';
+      if (breakable.continueTo === target) {
+        return { type: 'ContinueStatement', label: passedLoop ? this.mention(breakable, stem) : null };
+      }
+      if (breakable.breakTo === target) {
+        return {
+          type: 'BreakStatement',
+          label: labelled || breakable !== innermost ? this.mention(breakable, stem) : null,
+        };
+      }
+      passedLoop ||= breakable.continueTo !== undefined;
+    }
+    const awaited = this.awaited.get(target);
+    if (!awaited) throw new Unwritable('a jump has no structured form');
+    awaited.from = Math.min(awaited.from, awaited.list.length);
+    this.broken.add(awaited);
+    return { type: 'BreakStatement', label: this.mention(awaited, 'done') };
+  }
+}
