@@ -1,0 +1,46 @@
+/** What a pass may ask of the pipeline. */
+import type * as t from '@babel/types';
+import type { FunctionIr, Variable } from '../ir/types';
+import type { Remark } from '../report/types';
+import type { FunctionUnit } from '../scope/types';
+
+/** A change that copies code. */
+export interface Offer {
+  /** Operations saved for each call of the function. */
+  benefit: number;
+  /** Minified bytes added. */
+  size: number;
+  /** What the change does, as an imperative for the report: "inline isDigit". */
+  description: string;
+  node: t.Node | undefined;
+  /** Whether the user asked for it, so that only the budget can refuse it. */
+  isRequested?: boolean;
+}
+
+/** A function made ready to be copied into its callers. */
+export interface Template {
+  fn: FunctionIr;
+  parameters: Variable[];
+}
+
+export interface PassContext {
+  /** Under `rewrite: 'always'`: take whatever removes operations, even if the cost model doubts that it pays. */
+  readonly always: boolean;
+  /** Whether the profile has measured this function's frequencies. */
+  readonly isProfiled: boolean;
+  /** The most bytes that one more change may add. */
+  readonly room: number;
+  /** Asks for room to grow. If the answer is yes, the change has been paid for and reported, and must be made. */
+  accept(offer: Offer): boolean;
+  /** Records operations saved for each call by a change that copies nothing. */
+  credit(benefit: number): void;
+  /** Reports a change that copies nothing, or one that could not be made. */
+  remark(outcome: Remark['outcome'], node: t.Node | undefined, message: string, unlock?: Remark['unlock']): void;
+  /** Undefined for a function that cannot be compiled, or is to be left alone. */
+  templateOf(unit: FunctionUnit): Template | undefined;
+  /** Notes that a copy of `unit` has taken the place of this call. */
+  noteInlined(unit: FunctionUnit, call: t.Node): void;
+}
+
+/** Returns whether it changed the function. It need not leave it tidy. */
+export type Pass = (fn: FunctionIr, context: PassContext) => boolean;

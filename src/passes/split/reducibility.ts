@@ -1,0 +1,100 @@
+/**
+ * Splitting a loop's header can leave a loop with two entries, which JavaScript cannot write. State machines nearly
+ * always do. There are two ways out: copy more, or send the colder transitions through the original dispatch.
+ */
+import { sizeOfBlock } from '../../analysis/size';
+import { createDigraph, type Digraph } from '../../graph/digraph';
+import { isReducible } from '../../graph/loops';
+import { makeReducible } from '../../graph/reducible';
+import { entersRegion } from '../../ir/regions';
+import { openSpansOf } from '../../ir/spans';
+import { loopsOf } from '../../ir/tidy';
+import type { Block, FunctionIr } from '../../ir/types';
+import { price, sizeOfNode, unfold, weightsOf, type Plan, type PlanNode } from './plan';
+import type { Product, ProductNode } from './product';
+
+/** The most transitions that are tried one by one. */
+const MOST_TRIALS = 64;
+
+/** The plan's nodes within the whole function, and their graph. */
+function wholeGraph(fn: FunctionIr, plan: Plan): { all: PlanNode[]; graph: Digraph } {
+  const all = fn.blocks.map((block): PlanNode => ({
+    block,
+    source: undefined,
+    isCopy: false,
+    instance: undefined,
+    next: [],
+    frequency: 0,
+  }));
+  const ids = new Map<PlanNode, number>();
+  for (const node of plan.nodes) {
+    if (node.isCopy) ids.set(node, all.push(node) - 1);
+    else all[node.block.id] = node;
+  }
+  const planned = new Set(plan.nodes);
+  const successors = all.map((node) =>
+    planned.has(node)
+      ? node.next.map((next) => ids.get(next) ?? next.block.id)
+      : node.block.terminator.targets.map(({ id }) => id),
+  );
+  return { all, graph: createDigraph(successors) };
+}
+
+export function isWritable(fn: FunctionIr, plan: Plan): boolean {
+  const { innermost } = loopsOf(fn);
+  const copiesHeader = plan.nodes.some(({ isCopy, block }) => isCopy && innermost[block.id]?.header === block.id);
+  return !copiesHeader || isReducible(wholeGraph(fn, plan).graph);
+}
+
+/** The same plan with enough further copies to give each loop one entry, if `limit` bytes are enough. */
+export function withMoreCopies(fn: FunctionIr, plan: Plan, limit: number): Plan | undefined {
+  const { all, graph } = wholeGraph(fn, plan);
+  const spans = openSpansOf(fn);
+  const standsAlone = ({ id, terminator, instructions }: Block): boolean =>
+    !entersRegion(terminator) &&
+    terminator.op !== 'next' &&
+    spans[id] === 0 &&
+    terminator.targets.every((target) => spans[target.id] === 0) &&
+    instructions.every(({ op }) => op !== 'declare' && op !== 'function');
+  const sizes = all.map((node) =>
+    standsAlone(node.block) ? 1 + (node.isCopy ? sizeOfNode(node) : sizeOfBlock(node.block)) : Infinity,
+  );
+  const copied = makeReducible(graph, sizes, limit);
+  if (!copied) return undefined;
+  const nodes = copied.origin.map((origin, id): PlanNode => ({ ...all[origin], isCopy: id >= fn.blocks.length }));
+  nodes.forEach((node, id) => (node.next = copied.successors[id].map((next) => nodes[next])));
+  const added = copied.origin.slice(all.length).reduce((sum, origin) => sum + sizes[origin], 0);
+  const planned = new Set(plan.nodes);
+  const isTouched = (node: PlanNode, id: number): boolean =>
+    node.isCopy || planned.has(all[id]) || node.next.some((next) => next.isCopy);
+  return { ...plan, nodes: nodes.filter(isTouched), size: plan.size + added };
+}
+
+/** The plan that keeps as many of the hottest transitions as leave each loop with one entry. */
+export function withHotTransitions(
+  fn: FunctionIr,
+  region: ReadonlySet<Block>,
+  product: Product,
+  full: Plan,
+): Plan | undefined {
+  const keyOf = (from: ProductNode, to: ProductNode): string => `${from.id} ${to.id}`;
+  const changesState = (from: ProductNode, to: ProductNode): boolean => from.stateKey !== to.stateKey;
+  const heat = new Map<string, number>();
+  for (const node of full.nodes) {
+    node.next.forEach(({ source }, index) => {
+      if (!node.source || source?.stateKey === undefined || !changesState(node.source, source)) return;
+      const key = keyOf(node.source, source);
+      heat.set(key, (heat.get(key) ?? 0) + node.frequency * weightsOf(node)[index]);
+    });
+  }
+  const transitions = [...heat].sort((a, b) => b[1] - a[1]).slice(0, MOST_TRIALS);
+  const kept = new Set<string>();
+  let best: Plan | undefined;
+  for (const [key] of transitions) {
+    kept.add(key);
+    const plan = unfold(fn, region, product, (from, to) => changesState(from, to) && !kept.has(keyOf(from, to)));
+    if ('nodes' in plan && isWritable(fn, plan)) best = plan;
+    else kept.delete(key);
+  }
+  return best && price(fn, best);
+}
