@@ -1,7 +1,21 @@
+/** The optimiser's front door: a program in, the same program changed in place, and an account of every function. */
 import type * as t from '@babel/types';
+import { sizeOfTree } from './analysis/size';
+import { Budget, type Allowance } from './compile/budget';
+import { FileCompiler } from './compile/file';
+import { findSkipped } from './compile/skips';
+import { findFacts } from './facts';
+import type { LoweringContext } from './lower';
 import type { Settings } from './options';
 import type { FileProfile } from './profile/types';
 import type { FileReport, FunctionReport } from './report/types';
+import { analyseScopes } from './scope/analyse';
+import { forEachChild } from './scope/syntax';
+import type { FunctionUnit } from './scope/types';
+
+export { createSmallFileAllowance } from './compile/budget';
+
+type Entry = Omit<FunctionReport, 'name' | 'line' | 'column'>;
 
 export interface FileJob {
   program: t.Program;
@@ -11,7 +25,7 @@ export interface FileJob {
   pureGetters: boolean;
   noDocumentAll: boolean;
   /** What is left of the allowance for small files; a bundler shares one between its modules. */
-  smallFileAllowance?: { remaining: number };
+  smallFileAllowance?: Allowance;
   /** Functions to leave as written, each with the reason. */
   optedOut: ReadonlyMap<t.Function, string>;
   /** Whether to record a `FunctionTrace` for each function that is compiled. */
@@ -20,12 +34,75 @@ export interface FileJob {
 
 export interface FileOutcome extends Omit<FileReport, 'functions'> {
   /** Every function that the program held when the optimiser began. */
-  functions: Map<t.Function, Omit<FunctionReport, 'name' | 'line' | 'column'>>;
+  functions: Map<t.Function, Entry>;
   changed: boolean;
 }
 
 /** Optimises the program in place. */
 export function optimizeProgram(job: FileJob): FileOutcome {
-  void job;
-  return { functions: new Map(), changed: false, size: 0, budget: 0, growth: 0, warnings: [] };
+  const { program, settings, profile, pureGetters, noDocumentAll } = job;
+  const scopes = analyseScopes(program);
+  const foldOuterConstants = settings.passes.has('outer-constants');
+  const lowering: LoweringContext = {
+    scopes,
+    facts: findFacts(scopes),
+    assume: settings.assume,
+    pureGetters,
+    noDocumentAll,
+    profile,
+    foldOuterConstants,
+  };
+  const size = sizeOfTree(program);
+  const budget = new Budget(settings, size, job.smallFileAllowance);
+  const file = new FileCompiler(settings, lowering, budget, findSkipped(scopes, job.optedOut), job.trace);
+  file.run();
+  const withheld = findWithheldAssumptions(job, lowering);
+  return {
+    functions: new Map(scopes.functions.map((unit) => [unit.node, { ...describe(file, unit), ...withheld(unit) }])),
+    changed: file.written.size > 0,
+    size: Math.round(size),
+    budget: Math.round(Math.min(budget.limit, Number.MAX_SAFE_INTEGER)),
+    growth: Math.round(file.growth),
+    warnings: file.warnings,
+  };
+}
+
+function describe(file: FileCompiler, unit: FunctionUnit): Entry {
+  const compiler = file.compilers.get(unit);
+  const written = file.written.get(unit);
+  const measured = file.lowering.profile?.ofFunction(unit.node)?.calls;
+  const calls = compiler?.calls ?? measured ?? 0;
+  const entry: Entry = {
+    status: 'optimized',
+    calls: Math.round(calls),
+    profiled: measured !== undefined,
+    heat: Math.round(calls * (compiler?.cost ?? 0)),
+    saved: written ? Math.round(calls * compiler!.saved) : 0,
+    growth: Math.round(written?.growth ?? 0),
+    remarks: [...(compiler?.remarks.values() ?? [])].filter(({ outcome }) => written || outcome === 'refused'),
+  };
+  if (compiler?.steps)
+    entry.trace = { before: compiler.before, after: written?.picture ?? compiler.before, steps: compiler.steps };
+  const reason = file.skipped.get(unit);
+  if (reason) return { ...entry, status: 'skipped', reason };
+  if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
+  return written ? entry : { ...entry, status: 'unchanged', reason: compiler ? 'nothing paid' : 'it never ran' };
+}
+
+function findWithheldAssumptions(
+  { profile, settings }: FileJob,
+  { scopes }: LoweringContext,
+): (unit: FunctionUnit) => Pick<Entry, 'assumptionsWithheld'> {
+  return (unit) => {
+    if (!profile || settings.assume.size === 0) return {};
+    if (!profile.vouchesFor(unit.node)) return { assumptionsWithheld: 'function' };
+    const places: { line: number; column: number }[] = [];
+    const visit = (node: t.Node): void => {
+      if (profile.failedSites.has(node) && node.loc)
+        places.push({ line: node.loc.start.line, column: node.loc.start.column });
+      if (scopes.unitOf.get(node)?.kind !== 'function') forEachChild(node, visit);
+    };
+    visit(unit.body);
+    return places.length > 0 ? { assumptionsWithheld: places } : {};
+  };
 }

@@ -1,0 +1,73 @@
+/**
+ * The one budget of a file, which every change that copies code competes for. It is sold as in a falling auction:
+ * a change is made once the price, in operations saved for each byte, has dropped to what it offers.
+ */
+import type { Settings } from '../options';
+
+/** A smaller file counts as this many minified bytes, so that one hot function can still be split. */
+const SMALLEST_FILE = 8000;
+/** A change that saves less than this for each byte, over all calls, is never worth its size. */
+const LOWEST_PRICE = 0.02;
+/** Nor is one that, if the whole file were doubled with its like, would save less than this share of a measured run. */
+const LOWEST_RETURN = 0.01;
+const MOST_ROUNDS = 6;
+
+export interface Bid {
+  fitness: number;
+  size: number;
+}
+
+export interface Allowance {
+  remaining: number;
+}
+
+export function createSmallFileAllowance({ maxGrowth }: Pick<Settings, 'maxGrowth'>): Allowance {
+  return { remaining: maxGrowth * SMALLEST_FILE };
+}
+
+export class Budget {
+  readonly limit: number;
+  /** By estimate; the output is measured at the end. */
+  spent = 0;
+  price = Infinity;
+  floor = 0;
+  private readonly share: number;
+  private rounds = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly fileSize: number,
+    private readonly allowance: Allowance = createSmallFileAllowance(settings),
+  ) {
+    this.share = settings.maxGrowth * Math.max(fileSize, 1);
+    this.limit =
+      this.share +
+      Math.min(allowance.remaining, fileSize < SMALLEST_FILE ? settings.maxGrowth * (SMALLEST_FILE - fileSize) : 0);
+  }
+
+  get room(): number {
+    return this.limit - this.spent;
+  }
+
+  setFloor(measuredOperations: number): void {
+    if (this.settings.rewrite === 'always') return;
+    this.floor = Math.max(LOWEST_PRICE, (LOWEST_RETURN * measuredOperations) / Math.max(this.fileSize, SMALLEST_FILE));
+  }
+
+  /** Lowers the price until the waiting bids would take half of what is left: each change brings further bids. */
+  lowerPrice(bids: Bid[]): boolean {
+    const open = bids
+      .filter(({ fitness, size }) => fitness >= this.floor && size <= this.room)
+      .sort((a, b) => b.fitness - a.fitness);
+    if (open.length === 0 || this.price <= this.floor || this.rounds === MOST_ROUNDS) return false;
+    let room = this.room * (++this.rounds >= MOST_ROUNDS - 1 ? 1 : 0.5);
+    const last = open.find(({ size }) => (room -= size) < 0);
+    this.price = Math.min(last?.fitness ?? this.floor, this.price);
+    return true;
+  }
+
+  /** Charges the shared allowance with what the file has grown beyond its own share. */
+  settle(growth: number): void {
+    if (growth > this.share) this.allowance.remaining = Math.max(0, this.allowance.remaining - (growth - this.share));
+  }
+}

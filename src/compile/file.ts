@@ -1,0 +1,158 @@
+/** Takes the functions of one file through the optimiser together, since they compete for one budget. */
+import type * as t from '@babel/types';
+import { estimateCalls } from '../analysis/calls';
+import { sizeOfTree } from '../analysis/size';
+import { Unwritable } from '../emit';
+import { Unsupported, type LoweringContext } from '../lower';
+import type { Settings } from '../options';
+import type { PictureBlock } from '../report/types';
+import { privateBindingOf } from '../scope/helpers';
+import type { FunctionUnit, Unit } from '../scope/types';
+import type { Budget } from './budget';
+import { FunctionCompiler, type Effort, type Workshop } from './function';
+import { findUnusedHelpers, removeHelpers } from './helpers';
+import { drawGraph } from './picture';
+import { Rewriter } from './rewrite';
+import { Templates } from './templates';
+
+export interface Written {
+  growth: number;
+  picture: PictureBlock[];
+}
+
+export class FileCompiler implements Workshop {
+  readonly templates: Templates;
+  readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
+  readonly written = new Map<FunctionUnit, Written>();
+  readonly warnings: string[] = [];
+  removed = new Set<FunctionUnit>();
+  growth = 0;
+  private readonly rewriter: Rewriter;
+  private readonly inlinedCalls = new Map<FunctionUnit, Set<t.Node>>();
+  private estimates: Map<Unit, number> | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    readonly lowering: LoweringContext,
+    readonly budget: Budget,
+    readonly skipped: Map<FunctionUnit, string>,
+    readonly trace: boolean,
+  ) {
+    this.templates = new Templates(lowering, settings, skipped);
+    this.rewriter = new Rewriter(lowering.scopes);
+  }
+
+  /** A helper whose calls have all been inlined gives its size back. With one call, the inliner has counted that already. */
+  readonly noteInlined = (unit: FunctionUnit, call: t.Node): void => {
+    const calls = this.inlinedCalls.get(unit) ?? new Set();
+    if (calls.has(call)) return;
+    this.inlinedCalls.set(unit, calls.add(call));
+    if (calls.size > 1 && calls.size === privateBindingOf(unit)?.uses.length)
+      this.budget.spent -= sizeOfTree(unit.node);
+  };
+
+  run(): void {
+    const { budget, compilers, lowering, settings } = this;
+    budget.setFloor(0);
+    for (const unit of lowering.scopes.functions) {
+      const neverRan = lowering.profile?.ofFunction(unit.node)?.calls === 0;
+      if (!this.skipped.has(unit) && (!neverRan || settings.rewrite === 'always')) this.start(unit, 'full');
+    }
+    const all = (): FunctionCompiler[] => [...compilers.values()];
+    budget.setFloor(all().reduce((total, { isProfiled, calls, cost }) => total + (isProfiled ? calls * cost : 0), 0));
+    const bestBid = ({ bids }: FunctionCompiler): number =>
+      bids.reduce((best, { fitness }) => Math.max(best, fitness), -1);
+    while (budget.lowerPrice(all().flatMap(({ bids }) => bids))) {
+      const bidders = all()
+        .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
+        .filter(({ bid }) => bid >= budget.price);
+      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) this.attempt(compiler, () => compiler.grow());
+    }
+    for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
+    this.enforceLimit();
+    removeHelpers(lowering.scopes, this.removed);
+    budget.settle(this.growth);
+  }
+
+  private start(unit: FunctionUnit, effort: Effort): void {
+    const measured = this.lowering.profile?.ofFunction(unit.node)?.calls;
+    const calls = measured ?? (this.estimates ??= estimateCalls(this.lowering)).get(unit)!;
+    const compiler = new FunctionCompiler(unit, this, calls, measured !== undefined, effort);
+    this.compilers.set(unit, compiler);
+    this.attempt(compiler, () => compiler.start());
+  }
+
+  private write(unit: FunctionUnit): void {
+    const compiler = this.compilers.get(unit);
+    const fn = compiler?.fn;
+    if (!fn || !compiler.pays) return;
+    this.attempt(compiler, () => {
+      const picture = this.trace ? drawGraph(fn, false) : [];
+      this.written.set(unit, { growth: this.rewriter.write(fn), picture });
+      compiler.fn = undefined;
+    });
+    if (this.compilers.get(unit) !== compiler) this.write(unit);
+  }
+
+  /** Whatever goes wrong costs this function only. */
+  private attempt(compiler: FunctionCompiler, work: () => void): void {
+    const { unit, effort } = compiler;
+    try {
+      work();
+    } catch (error) {
+      this.compilers.delete(unit);
+      this.budget.spent -= compiler.spent;
+      const message = error instanceof Error ? error.message : String(error);
+      if (error instanceof Unwritable && effort !== 'none') {
+        if (process.env.PATHWISE_DEBUG) console.error('unwritable', effort, unit.node.loc?.start.line, message);
+        return this.start(unit, effort === 'full' ? 'plain' : 'none');
+      }
+      const overflowed = error instanceof RangeError && /call stack/.test(message);
+      if (error instanceof Unsupported || overflowed || (error instanceof Unwritable && error.isLimit)) {
+        return void this.skipped.set(unit, overflowed ? 'it is nested too deeply' : message);
+      }
+      const fault = `internal fault in the function at line ${unit.node.loc?.start.line ?? '?'}: ${message}`;
+      if (this.settings.onError === 'throw') throw new Error(`pathwise: ${fault}`, { cause: error });
+      this.skipped.set(unit, `internal fault: ${message.split('\n')[0]}`);
+      this.warnings.push(`${fault.split('\n')[0]}; it is left as written.`);
+    }
+  }
+
+  private measure(): void {
+    this.removed = findUnusedHelpers(this.inlinedCalls.keys(), this.rewriter.mentions);
+    this.growth = 0;
+    for (const { growth } of this.written.values()) this.growth += growth;
+    for (const unit of this.removed) this.growth -= sizeOfTree(unit.node);
+  }
+
+  /** Estimates chose the changes, but the limit holds for what was really written. The least fit copies are undone first. */
+  private enforceLimit(): void {
+    const fitness = ({ unit, calls, saved }: FunctionCompiler): number =>
+      (calls * saved) / Math.max(1, this.written.get(unit)!.growth);
+    for (this.measure(); this.growth > this.budget.limit; this.measure()) {
+      const grown = [...this.compilers.values()].filter(({ unit, hasCopies }) => hasCopies && this.written.has(unit));
+      if (grown.length === 0) return;
+      let excess = this.growth - this.budget.limit;
+      for (const { unit, remarks } of grown.sort((a, b) => fitness(a) - fitness(b))) {
+        if (excess <= 0) break;
+        excess -= this.written.get(unit)!.growth;
+        this.written.delete(unit);
+        this.rewriter.restore(unit);
+        this.start(unit, 'plain');
+        this.write(unit);
+        excess += this.written.get(unit)?.growth ?? 0;
+        for (const [key, remark] of remarks) {
+          if (remark.pass !== 'inline' || remark.outcome !== 'applied') continue;
+          this.compilers
+            .get(unit)
+            ?.remarks.set(key, {
+              ...remark,
+              outcome: 'refused',
+              message: `${remark.message}: it did not fit the budget`,
+              unlock: 'maxGrowth',
+            });
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,166 @@
+/** One function on its way through the optimiser, with the account of what it has saved and spent. */
+import type * as t from '@babel/types';
+import { COST, costOfCall, frequenciesOf } from '../analysis/cost';
+import { sizeOfFunction } from '../analysis/size';
+import { lineOf } from '../ir/operations';
+import type { FunctionIr } from '../ir/types';
+import { lowerFunction, type LoweringContext } from '../lower';
+import type { PassName, Settings } from '../options';
+import { cleanUp } from '../passes/clean-up';
+import type { Offer, PassContext } from '../passes/context';
+import type { FunctionTrace, Remark } from '../report/types';
+import type { FunctionUnit } from '../scope/types';
+import type { Bid, Budget } from './budget';
+import { record, simplify, transform, type PassHost } from './passes';
+import { drawGraph } from './picture';
+import type { Templates } from './templates';
+
+/** However large the budget, a function stops growing here: k independent flags could otherwise make 2^k copies. */
+const MOST_GROWTH_FACTOR = 8;
+const MOST_GROWTH_BYTES = 4000;
+/** A split this small is taken for any gain at all. */
+const SMALL_CHANGE = 24;
+/** A rewrite must save this many operations for each call, or else this share of them. */
+const LEAST_SAVING = 0.25;
+const LEAST_SAVED_SHARE = 0.005;
+
+/** What the functions of one file share. */
+export interface Workshop {
+  settings: Settings;
+  lowering: LoweringContext;
+  budget: Budget;
+  templates: Templates;
+  trace: boolean;
+  noteInlined(unit: FunctionUnit, call: t.Node): void;
+}
+
+/** `full` may copy code, `plain` may not, and `none` runs no pass. */
+export type Effort = 'full' | 'plain' | 'none';
+
+export class FunctionCompiler implements PassHost {
+  fn: FunctionIr | undefined;
+  readonly enabled: ReadonlySet<PassName>;
+  readonly remarks = new Map<string, Remark>();
+  readonly steps: FunctionTrace['steps'] | undefined;
+  before: FunctionTrace['before'] = [];
+  /** The changes that wait for a lower price. */
+  bids: Bid[] = [];
+  /** Operations for each call. */
+  cost = 0;
+  saved = 0;
+  spent = 0;
+  hasCopies = false;
+  private mostGrowth = 0;
+
+  constructor(
+    readonly unit: FunctionUnit,
+    private readonly workshop: Workshop,
+    readonly calls: number,
+    readonly isProfiled: boolean,
+    readonly effort: Effort,
+  ) {
+    const copiesNothing = effort === 'plain' || workshop.settings.maxGrowth === 0;
+    this.enabled = new Set(
+      [...workshop.settings.passes].filter((pass) => effort !== 'none' && !(copiesNothing && pass === 'inline')),
+    );
+    this.steps = workshop.trace ? [] : undefined;
+  }
+
+  /** Lowers the function, makes every change that is free, and notes its bids for the others. */
+  start(): void {
+    const { lowering, trace } = this.workshop;
+    const foldOuterConstants = this.enabled.has('outer-constants');
+    const { fn, folded } = lowerFunction(
+      this.unit,
+      foldOuterConstants === lowering.foldOuterConstants ? lowering : { ...lowering, foldOuterConstants },
+    );
+    this.fn = fn;
+    const context = this.contextFor('outer-constants');
+    for (const { block, node, cost } of folded) {
+      context.credit(frequenciesOf(fn)[block.id] * COST[cost]);
+      if (cost !== 'move') context.remark('applied', node, 'replace an outer constant with its value');
+    }
+    cleanUp(fn);
+    record(fn, 'lower', this);
+    if (trace) this.before = drawGraph(fn, true);
+    this.cost = costOfCall(fn);
+    this.mostGrowth = MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(sizeOfFunction(fn), 100_000);
+    simplify(fn, this);
+    this.grow();
+  }
+
+  /** Makes the changes that are worth the present price. */
+  grow(): void {
+    this.bids = [];
+    transform(this.fn!, this);
+    this.fn!.analyses.clear();
+    if (!this.pays && this.bids.length === 0 && !this.workshop.trace) this.fn = undefined;
+  }
+
+  get pays(): boolean {
+    if (this.workshop.settings.rewrite === 'always' || this.hasCopies) return true;
+    return this.saved >= Math.min(LEAST_SAVING, LEAST_SAVED_SHARE * this.cost) && this.saved > 0;
+  }
+
+  private get room(): number {
+    return this.effort === 'full' ? Math.min(this.workshop.budget.room, this.mostGrowth - this.spent) : 0;
+  }
+
+  private remark(
+    pass: PassName,
+    outcome: Remark['outcome'],
+    node: t.Node | undefined,
+    message: string,
+    unlock?: Remark['unlock'],
+  ): void {
+    const line = lineOf(node, this.fn!);
+    // A candidate comes up in every round; its last answer is the one that stands.
+    const key = `${pass} ${line} ${node?.loc?.start.column} ${message.split(':')[0]}`;
+    if (outcome === 'applied' || this.remarks.get(key)?.outcome !== 'applied') {
+      this.remarks.set(key, unlock ? { pass, outcome, line, message, unlock } : { pass, outcome, line, message });
+    }
+  }
+
+  private accept(pass: PassName, { benefit, size, description, node, isRequested }: Offer): boolean {
+    const { budget, settings } = this.workshop;
+    const refuse = (why: string, unlock?: Remark['unlock']): false => {
+      this.remark(pass, 'refused', node, `${description}: ${why}`, unlock);
+      return false;
+    };
+    if (this.effort !== 'full' || size === Infinity)
+      return refuse('the code cannot be copied', this.effort === 'full' ? undefined : 'maxGrowth');
+    let fitness = isRequested ? Number.MAX_VALUE : (Math.max(this.calls, 1e-6) * benefit) / Math.max(size, 1);
+    if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) fitness = Math.max(fitness, budget.floor);
+    if ((benefit <= 0 && !isRequested) || fitness < budget.floor) {
+      return refuse(
+        `it would save too little for its ${Math.round(size)} bytes`,
+        this.isProfiled ? undefined : 'profile',
+      );
+    }
+    const isFree = size <= 0 && settings.maxGrowth > 0;
+    if (!isFree && (size > this.room || fitness < budget.price || settings.maxGrowth === 0)) {
+      if (size <= this.room) this.bids.push({ fitness, size });
+      return refuse(`its ${Math.max(1, Math.round(size))} bytes did not fit the budget`, 'maxGrowth');
+    }
+    this.saved += Math.max(benefit, 0);
+    this.spent += size;
+    budget.spent += size;
+    this.hasCopies = true;
+    this.remark(pass, 'applied', node, description);
+    return true;
+  }
+
+  contextFor(pass: PassName): PassContext {
+    const { settings, templates, noteInlined } = this.workshop;
+    return {
+      always: settings.rewrite === 'always',
+      isProfiled: this.isProfiled,
+      room: this.room,
+      accept: (offer) => this.accept(pass, offer),
+      credit: (benefit) => void (this.saved += benefit),
+      remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
+      templateOf: (unit) => templates.of(unit),
+      noteInlined,
+    };
+  }
+}

@@ -1,0 +1,76 @@
+/** The table of passes, and the one loop that runs, verifies and records them. */
+import { printFunction } from '../ir/print';
+import type { FunctionIr } from '../ir/types';
+import { verify } from '../ir/verify';
+import type { PassName } from '../options';
+import { cleanUp } from '../passes/clean-up';
+import { propagateConstants } from '../passes/constants';
+import type { Pass, PassContext } from '../passes/context';
+import { removeDeadCode } from '../passes/dead-code';
+import { inlineCalls } from '../passes/inline';
+import { releaseClosures } from '../passes/release-closures';
+import { replaceScalars } from '../passes/scalar-replacement';
+import { splitOnValues } from '../passes/split-on-values';
+import { numberValues } from '../passes/value-numbering';
+import type { FunctionTrace } from '../report/types';
+
+interface Entry {
+  name: PassName;
+  run: Pass;
+}
+
+/** These only ever remove code. They run first, and again after every change by a pass below. */
+const SIMPLIFYING: readonly Entry[] = [
+  { name: 'constants', run: propagateConstants },
+  // After constants, so that equal expressions look equal; before dead code, which removes the copies that it frees.
+  { name: 'value-numbering', run: numberValues },
+  { name: 'dead-code', run: removeDeadCode },
+];
+
+/** Each waits until those above it have nothing left to do. */
+const TRANSFORMING: readonly Entry[] = [
+  // First, since it brings the merges and the literals that the others work on, and splitting would multiply its sites.
+  { name: 'inline', run: inlineCalls },
+  { name: 'scalar-replacement', run: releaseClosures },
+  { name: 'scalar-replacement', run: replaceScalars },
+  { name: 'split', run: splitOnValues },
+];
+
+const MOST_SIMPLIFYING_ROUNDS = 4;
+const MOST_RUNS_OF_A_PASS = 12;
+
+export interface PassHost {
+  enabled: ReadonlySet<PassName>;
+  contextFor(pass: PassName): PassContext;
+  steps: FunctionTrace['steps'] | undefined;
+}
+
+export function record(fn: FunctionIr, pass: string, host: PassHost): void {
+  if (process.env.PATHWISE_VERIFY) verify(fn, pass);
+  host.steps?.push({ pass, ir: printFunction(fn) });
+}
+
+function runPass(fn: FunctionIr, { name, run }: Entry, host: PassHost): boolean {
+  if (!host.enabled.has(name) || !run(fn, host.contextFor(name))) return false;
+  cleanUp(fn);
+  record(fn, name, host);
+  return true;
+}
+
+export function simplify(fn: FunctionIr, host: PassHost): void {
+  // Stops once every pass has seen the function since it last changed.
+  let unchanged = 0;
+  for (let turn = 0; unchanged < SIMPLIFYING.length && turn < MOST_SIMPLIFYING_ROUNDS * SIMPLIFYING.length; turn++) {
+    unchanged = runPass(fn, SIMPLIFYING[turn % SIMPLIFYING.length], host) ? 1 : unchanged + 1;
+  }
+}
+
+export function transform(fn: FunctionIr, host: PassHost): void {
+  const runs = TRANSFORMING.map(() => 0);
+  for (let index = 0; index < TRANSFORMING.length; index++) {
+    if (runs[index] >= MOST_RUNS_OF_A_PASS || !runPass(fn, TRANSFORMING[index], host)) continue;
+    runs[index]++;
+    simplify(fn, host);
+    index = -1;
+  }
+}

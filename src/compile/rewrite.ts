@@ -1,0 +1,66 @@
+/** Writes compiled functions back, and keeps track of the outer names that the output mentions. */
+import type * as t from '@babel/types';
+import { sizeOfTree } from '../analysis/size';
+import { emitFunction } from '../emit';
+import { forEachOperation, fragmentOf } from '../ir/operations';
+import type { FunctionIr, Variable } from '../ir/types';
+import type { Binding, FileScopes, FunctionUnit, Unit } from '../scope/types';
+
+type Body = FunctionUnit['body'];
+
+export function setBody({ node }: FunctionUnit, body: Body): void {
+  node.body = body;
+  if (node.type === 'ArrowFunctionExpression') node.expression = body.type !== 'BlockStatement';
+}
+
+function namedVariables(fn: FunctionIr): Set<Variable> {
+  const variables = new Set<Variable>();
+  forEachOperation(fn, (operation) => {
+    for (const arg of operation.args) if (arg.kind === 'variable' && arg.pinned) variables.add(arg);
+    if ('cell' in operation) variables.add(operation.cell);
+    fragmentOf(operation)?.names.forEach((variable) => variables.add(variable));
+  });
+  return variables;
+}
+
+export class Rewriter {
+  /** The bindings that each rewritten function's own code reads or writes, in any version of it that may be in the output. */
+  readonly mentions = new Map<Unit, Set<Binding>>();
+  /** The outer names that inlining has brought into a function or those inside it. */
+  private readonly gained = new Map<Unit, Set<string>>();
+
+  constructor(private readonly scopes: FileScopes) {}
+
+  /** Replaces the function's body, and returns the bytes that it has grown. Inner functions must be written first. */
+  write(fn: FunctionIr): number {
+    const { scopes } = this;
+    const { unit } = fn;
+    const mentioned = new Set(this.mentions.get(unit));
+    for (const { binding, name, role } of namedVariables(fn)) {
+      if (binding) mentioned.add(binding);
+      if (role !== 'outer') continue;
+      for (let outer: Unit | undefined = unit; outer && outer !== binding?.scope.unit; outer = outer.parent) {
+        this.gained.set(outer, (this.gained.get(outer) ?? new Set<string>()).add(name));
+      }
+    }
+    const outerNames = new Set([...unit.globals, ...(this.gained.get(unit) ?? [])]);
+    for (const { name } of unit.captures) outerNames.add(name);
+    const comments = new Set<t.Comment>();
+    const isNested = (node: t.Node): boolean => 'body' in node && scopes.unitOf.has(node);
+    const before = sizeOfTree(unit.body, (node) => {
+      for (const list of [node.leadingComments, node.innerComments, node.trailingComments])
+        list?.forEach((comment) => comments.add(comment));
+      return isNested(node);
+    });
+    const body = emitFunction(fn, { scopes, outerNames, comments: [...comments] });
+    setBody(unit, body);
+    this.mentions.set(unit, mentioned);
+    return sizeOfTree(body, isNested) - before;
+  }
+
+  restore(unit: FunctionUnit): void {
+    setBody(unit, unit.body);
+    const mentioned = this.mentions.get(unit);
+    for (const { binding } of unit.references) if (binding) mentioned?.add(binding);
+  }
+}

@@ -1,0 +1,22 @@
+/** The functions that are left as written before any work is done on them, each with the reason. */
+import type * as t from '@babel/types';
+import { directivesOf } from '../scope/syntax';
+import type { FileScopes, FunctionUnit, Unit } from '../scope/types';
+
+export function findSkipped(scopes: FileScopes, optedOut: ReadonlyMap<t.Function, string>): Map<FunctionUnit, string> {
+  const skipped = new Map<FunctionUnit, string>();
+  // A directive speaks to another compiler, which reads the inner functions too.
+  const directed = new Map<Unit, string>();
+  for (const unit of scopes.functions) {
+    let outer = unit.parent!;
+    while (outer.kind !== 'function' && outer.parent) outer = outer.parent;
+    const directive = directivesOf(unit.body).find((text) => text !== 'use strict') ?? directed.get(outer);
+    if (directive !== undefined) directed.set(unit, directive);
+    const reason =
+      optedOut.get(unit.node) ??
+      unit.obstacle ??
+      (directive !== undefined && `it is under the directive ${JSON.stringify(directive)}`);
+    if (reason) skipped.set(unit, reason);
+  }
+  return skipped;
+}
