@@ -4,7 +4,7 @@ import type { NormalizedOutputOptions, PluginContext, RenderedChunk } from 'roll
 import { openProfile, type SourceRange } from '../driver/compilation';
 import { textOptOut } from '../driver/opt-out';
 import type { SourceKind } from '../driver/parse';
-import { createSmallFileAllowance } from './allowance';
+import { createSmallFileAllowance } from '../pipeline';
 import type { LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
 import { emit, reportBuild, tryTransform, type Stage, type Emitted } from './build';

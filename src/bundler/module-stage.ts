@@ -2,7 +2,7 @@
 import type { PluginContext, TransformPluginContext } from 'rollup';
 import { openProfile } from '../driver/compilation';
 import type { Transformed } from '../driver/transform';
-import { createSmallFileAllowance } from './allowance';
+import { createSmallFileAllowance } from '../pipeline';
 import { profileStamp, type LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
 import { emit, reportBuild, tryTransform, type Stage } from './build';
