@@ -14,6 +14,8 @@ export function findOrigins(program: t.Program, inputs: readonly InputFunction[]
   const inputOf = new Map<t.Node | t.SourceLocation | null | undefined, InputFunction>();
   for (const input of inputs) {
     inputOf.set(input.node, input);
+    // A lowered method may be a new function around the old body.
+    if (input.body.type === 'BlockStatement') inputOf.set(input.body, input);
     if (input.loc) inputOf.set(input.loc, input);
   }
   const origins = new Map<t.Function, Origin>();
@@ -21,7 +23,10 @@ export function findOrigins(program: t.Program, inputs: readonly InputFunction[]
   function visit(node: t.Node, enclosing: InputFunction | undefined): void {
     let input = enclosing;
     if (isFunctionNode(node)) {
-      const same = inputOf.get(node) ?? inputOf.get(node.loc);
+      const same =
+        inputOf.get(node) ??
+        inputOf.get(node.loc) ??
+        (node.body.type === 'BlockStatement' ? inputOf.get(node.body) : undefined);
       input = same ?? enclosing;
       if (input) origins.set(node, { input, isSame: same !== undefined });
     }

@@ -10,7 +10,8 @@ import { createStringifierTest, type Stringified } from './stringifiers';
 export interface InputFunction {
   node: t.Function;
   name: string;
-  /** Noted now, because other plugins may change the node. */
+  /** These two are noted now, because other plugins may change the node. */
+  body: t.Node;
   loc: t.SourceLocation | undefined;
   /** Why it is to be left as written. */
   optOut: string | undefined;
@@ -28,7 +29,8 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
     const scope = declareNames(node, outer);
     if (isFunctionNode(node)) {
       optOut ??= functionOptOut(node);
-      functions.set(node, { node, name: nameOfFunction(node, holder), loc: node.loc ?? undefined, optOut });
+      const name = nameOfFunction(node, holder);
+      functions.set(node, { node, name, body: node.body, loc: node.loc ?? undefined, optOut });
     } else if (node.type === 'AssignmentExpression' && node.left.type === 'Identifier') {
       assignments.push({ name: node.left.name, value: node.right, scope });
     }
