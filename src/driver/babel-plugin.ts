@@ -26,6 +26,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
     pre(file) {
       const compilation = new Compilation({
         ast: file.ast,
+        isCommonJs: (file.opts.sourceType as string) === 'commonjs',
         code: file.code,
         filename: file.opts.filename ?? undefined,
         cwd: file.opts.root ?? process.cwd(),

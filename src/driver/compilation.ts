@@ -1,10 +1,11 @@
 /** One file's way through the plugin, which every entry point shares. */
 import type * as t from '@babel/types';
 import type { Settings } from '../options';
-import { optimizeProgram, type FileJob } from '../pipeline';
+import { optimizeProgram, type FileJob, type FileOutcome } from '../pipeline';
 import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type LoadedProfile } from '../profile';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
+import { withModuleWrapper } from './commonjs';
 import { fileOptOut } from './opt-out';
 import { findOrigins, ownOrigins } from './origins';
 import { surveyFunctions, type InputFunction } from './survey';
@@ -17,6 +18,7 @@ export interface SourceRange {
 
 export interface CompilationInput {
   ast: t.File;
+  isCommonJs: boolean;
   code: string;
   filename: string | undefined;
   /** The folder that the paths in a profile are relative to. */
@@ -43,11 +45,13 @@ export class Compilation {
   /** Whether the constructor has added counting code to the tree. */
   readonly instrumented: boolean = false;
   private readonly settings: Settings;
+  private readonly isCommonJs: boolean;
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
 
-  constructor({ ast, settings, profile, excluded, ...source }: CompilationInput) {
+  constructor({ ast, isCommonJs, settings, profile, excluded, ...source }: CompilationInput) {
     this.settings = settings;
+    this.isCommonJs = isCommonJs;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
     this.optOut = excluded ? undefined : fileOptOut(ast);
     if (excluded) excludeRanges(this.inputs, excluded);
@@ -69,7 +73,7 @@ export class Compilation {
     const origins = wasLowered ? findOrigins(program, this.inputs) : ownOrigins(this.inputs);
     const optedOut = new Map<t.Function, string>();
     for (const [node, { input }] of origins) if (input.optOut) optedOut.set(node, input.optOut);
-    const { functions, changed, ...totals } = optimizeProgram({
+    const job: FileJob = {
       program,
       settings: this.settings,
       profile: this.profile,
@@ -78,7 +82,12 @@ export class Compilation {
       noDocumentAll: false,
       trace: false,
       ...tuning,
-    });
+    };
+    const optimizeWithin = (wrapper: t.Function): FileOutcome => {
+      optedOut.set(wrapper, 'it stands for the top level');
+      return optimizeProgram(job);
+    };
+    const { functions, changed, ...totals } = this.isCommonJs ? withModuleWrapper(program, optimizeWithin) : optimizeProgram(job);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }
 
@@ -88,13 +97,13 @@ export class Compilation {
   }
 }
 
-/** Both lists are in source order. */
+/** Both lists are in source order. A function around a range, such as a bundle's wrapper, holds its top-level code. */
 function excludeRanges(inputs: readonly InputFunction[], ranges: readonly SourceRange[]): void {
   let next = 0;
   for (const input of inputs) {
     const start = input.node.start!;
     while (next < ranges.length && ranges[next].end <= start) next++;
-    if (next < ranges.length && ranges[next].start <= start) input.optOut ??= ranges[next].reason;
+    if (next < ranges.length && ranges[next].start < input.node.end!) input.optOut ??= ranges[next].reason;
   }
 }
 

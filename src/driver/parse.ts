@@ -1,25 +1,22 @@
 /** Parsing for the entry points that run without Babel's configuration: the command line and the bundler plugin. */
 import { parse, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
-import { directivesOf } from '../scope/syntax';
 
 /** `detect` goes by the file's name and, failing that, its content. */
 export type SourceKind = 'module' | 'commonjs' | 'script' | 'detect';
 
 export const isTypeScript = (filename: string): boolean => /\.([cm]?ts|tsx)$/i.test(filename);
 
-export function parseSource(code: string, filename: string, given: SourceKind): t.File {
+export function parseSource(code: string, filename: string, given: SourceKind): { ast: t.File; isCommonJs: boolean } {
   const kind = given === 'detect' ? kindByName(filename) : given;
   const ast = parse(code, {
     sourceType: kind === 'detect' ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
     allowReturnOutsideFunction: kind === 'commonjs' || kind === 'detect',
     plugins: syntaxOf(filename),
   });
-  const { program } = ast;
-  // The top-level names of a CommonJS file are private, so a strict one can be optimised as a module is.
-  const isCommonJs = kind === 'commonjs' || (kind === 'detect' && program.body.some(needsCommonJs));
-  if (isCommonJs && directivesOf(program).includes('use strict')) program.sourceType = 'module';
-  return ast;
+  const { sourceType, body } = ast.program;
+  const isCommonJs = kind === 'commonjs' || (kind === 'detect' && sourceType === 'script' && body.some(needsCommonJs));
+  return { ast, isCommonJs };
 }
 
 function kindByName(filename: string): SourceKind {

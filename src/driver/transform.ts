@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { Compilation, type CompilationInput, type Compiled, type Tuning } from './compilation';
 import { parseSource, type SourceKind } from './parse';
 
-export interface TextJob extends Omit<CompilationInput, 'ast' | 'cwd'> {
+export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'cwd'> {
   filename: string;
   kind: SourceKind;
   tuning?: Tuning;
@@ -19,8 +19,8 @@ export interface Transformed extends Compiled {
 
 /** This builds none of Babel's paths and scopes, which take most of the time of a bare Babel pass. */
 export function transformText({ kind, tuning, lower, ...input }: TextJob): Transformed {
-  const ast = parseSource(input.code, input.filename, kind);
-  const compilation = new Compilation({ ast, cwd: process.cwd(), ...input });
+  const { ast, isCommonJs } = parseSource(input.code, input.filename, kind);
+  const compilation = new Compilation({ ast, isCommonJs, cwd: process.cwd(), ...input });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
   const nodes = compilation.inputs.map(({ node }) => node);

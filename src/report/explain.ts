@@ -26,7 +26,8 @@ export function renderExplainPage({ filename, source, settings, report, nodes }:
   report.functions.forEach(({ trace, ...entry }, index) => {
     const node = nodes[index];
     functions.push({ ...entry, start: node.start!, end: node.end! });
-    const output = entry.status === 'optimized' ? printFunction(node) : undefined;
+    // An optimised function has a reason only if it was removed.
+    const output = entry.status === 'optimized' && !entry.reason ? printFunction(node) : undefined;
     if (trace || output) details.push(packDetail(index, { trace, output }));
   });
   const data: PageData = { source, functions };

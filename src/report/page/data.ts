@@ -14,6 +14,6 @@ export interface PageData {
 
 /** The bulky part, which the page holds compressed and unpacks only for the function that is shown. */
 export interface FunctionDetail extends Pick<FunctionReport, 'trace'> {
-  /** Absent if the function is left as written. */
+  /** Absent if the function is left as written, or removed. */
   output?: string;
 }

@@ -10,6 +10,7 @@ export function functionView(entry: PageFunction, source: string, { output, trac
   const marks = new Map<number, string>();
   for (const { line, outcome } of entry.remarks) if (marks.get(line) !== 'applied') marks.set(line, outcome);
   const listing = codeView(dedent(source.slice(entry.start, entry.end)), entry.line, marks);
+  const isChanged = entry.status === 'optimized';
   const goToLine = (line: number): void =>
     listing.querySelector(`[data-line="${line}"]`)?.scrollIntoView({ block: 'center' });
 
@@ -18,13 +19,19 @@ export function functionView(entry: PageFunction, source: string, { output, trac
     {},
     html('h2', {}, entry.name, html('span', { class: `badge ${entry.status}` }, entry.status)),
     note(factsOf(entry)),
-    entry.reason !== undefined && html('p', { class: 'reason' }, `Left as written: ${entry.reason}`),
+    entry.reason !== undefined &&
+      html('p', { class: 'reason' }, `${isChanged ? 'It was' : 'Left as written:'} ${entry.reason}.`),
     withheldView(entry),
     html(
       'div',
       { class: 'pair' },
       panel('Source', listing),
-      panel('Output', output === undefined ? note('The same as the source.') : codeView(output)),
+      panel(
+        'Output',
+        output === undefined
+          ? note(isChanged ? 'Nothing is left of it.' : 'The same as the source.')
+          : codeView(output),
+      ),
     ),
     ...(entry.status === 'skipped' ? [] : [html('h3', {}, 'Decisions'), remarksView(entry.remarks, goToLine)]),
     ...(trace ? [...graphsView(trace), html('h3', {}, 'After each pass'), stepsView(trace.steps)] : []),
