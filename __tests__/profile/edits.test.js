@@ -55,6 +55,8 @@ test('twins are told apart by what holds them', () => {
   const uses = 'new B().run(); function on(event, f) { if (event === "close") f(), f(); }';
   const { calls } = recordThenConsult(holders.join('\n') + uses, holders.toReversed().join('\n'));
   expect(calls).toEqual([2, 0, 0, 1, 0]);
+  const wrapped = recordThenConsult(holders.join('\n') + uses, `function wrapper() { ${holders.join('\n')} }`);
+  expect(wrapped.calls).toEqual([undefined, 0, 1, 0, 0, 2]);
 });
 
 test('twins that nothing but order tells apart get no counts once their number changes', () => {

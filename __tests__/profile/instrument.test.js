@@ -105,11 +105,14 @@ describe.each(MODES)('instrument: %s', (mode) => {
     }
   });
 
-  test('a function that is turned into a string runs elsewhere', () => {
-    const code = 'const f = (o, k) => (o[k] > 1 ? [o.a].map((x) => x * 2) : 0); String(f);';
-    const text = vm.runInNewContext(instrument(code, mode));
-    expect(vm.runInNewContext(`'use strict'; (${text})({ a: 2 }, 'a')[0]`)).toBe(4);
-  });
+  test.each([[[]], [['@babel/preset-env']]])(
+    'a function that is turned into a string runs elsewhere (%j)',
+    (presets) => {
+      const code = 'const f = (o, k) => (o[k] > 1 ? [o.a].map((x) => x * 2) : 0); String(f);';
+      const text = vm.runInNewContext(instrument(code, mode, { presets }));
+      expect(vm.runInNewContext(`'use strict'; (${text})({ a: 2 }, 'a')[0]`)).toBe(4);
+    },
+  );
 
   test('ES5 stays ES5', () => {
     const code = instrument('function f(a, k) { return a[k] == a.b ? a.c++ : -k; }', mode);

@@ -40,7 +40,7 @@ export function readOwnFormat(json: JsonObject): KeyedRecording[] {
   });
 }
 
-export function identityOf(fn: { name: string; structure: string }): string {
+function identityOf(fn: { name: string; structure: string }): string {
   return `${fn.structure} ${fn.name}`;
 }
 

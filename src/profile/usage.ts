@@ -4,8 +4,8 @@ import type { Finding } from './match/catalogue';
 import { groupBy } from './recording';
 import type { FileProfile } from './types';
 
+/** What a file that has functions made of the profile. */
 export interface Usage {
-  hasFunctions: boolean;
   matched: number;
   used: Finding['used'];
 }
@@ -22,7 +22,7 @@ export const usageOfFile = new WeakMap<FileProfile, Usage>();
  */
 export function profileUsageWarning(profile: LoadedProfile, matched?: FileProfile[]): string | undefined {
   const files = matched ? matched.flatMap((file) => usageOfFile.get(file) ?? []) : [...profile.usage.values()];
-  if (!files.some((file) => file.hasFunctions)) return undefined;
+  if (files.length === 0) return undefined;
   if (files.every((file) => file.matched === 0)) {
     return (
       `none of the profile ${profile.path} applies to this build, so all frequencies are estimated. ` +

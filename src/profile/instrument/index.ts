@@ -4,7 +4,7 @@ import { parse } from '@babel/parser';
 import * as t from '@babel/types';
 import { asciiJson, inStoredOrder } from '../format';
 import type { ParsedFile } from '../match';
-import { outlineProgram, type Outline } from '../outline';
+import { outlineProgram } from '../outline';
 import { planCounters } from '../outline/flow';
 import { childKeys, childrenOf, fieldsOf } from '../outline/syntax';
 import { portablePath } from '../paths';

@@ -13,7 +13,7 @@ const INSTALL = String.raw`
     for (var i = 0; i < ids.length; i++) {
       var file = files[ids[i]], functions = root.JSON.parse(file.functions), lines = [];
       for (var j = 0; j < functions.length; j++) lines[j] = '\n    ' + describe(file, functions[j]);
-      texts[i] = '\n  {"path":' + file.path + ',"functions":[' + lines.join(',') + '\n  ]}';
+      if (lines.length) texts[texts.length] = '\n  {"path":' + file.path + ',"functions":[' + lines.join(',') + '\n  ]}';
     }
     return '{"format":"${FORMAT}","version":${VERSION},"files":[' + texts.join(',') + '\n]}\n';
   };

@@ -66,7 +66,9 @@ export function placeByFit(recording: PlacedRecording, { outlines }: Source, fit
     // Engines guess a name for a function that has none, so a name counts against a fit only if it is another record's.
     const nearby = [...shifts]
       .flatMap((shift) => byShape.get(`${size} ${anchor + shift}`) ?? [])
-      .filter(({ outline: { shortName } }) => shortName === record.shortName || !recordedNames.has(shortName));
+      .filter(
+        ({ outline: { shortName } }) => ['', shortName].includes(record.shortName) || !recordedNames.has(shortName),
+      );
     const options = nearby.length > MOST_LOOKALIKES ? [] : optionsAmong(nearby, record);
     if (options.length === 1) place(record, options[0]);
   }

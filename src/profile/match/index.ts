@@ -45,8 +45,10 @@ export function matchProfile(profile: LoadedProfile, file: ParsedFile): FileProf
   }
 
   const fileProfile = fileProfileOf(outlines, matches, profile.checked);
-  const usage = { hasFunctions: outlines.length > 0, matched: matches.size, used };
-  usageOfFile.set(fileProfile, usage);
-  profile.usage.set(absolute ?? '', usage);
+  if (outlines.length > 0) {
+    const usage = { matched: matches.size, used };
+    usageOfFile.set(fileProfile, usage);
+    profile.usage.set(absolute || file.code, usage);
+  }
   return fileProfile;
 }

@@ -12,15 +12,16 @@ import {
   type Span,
 } from '../recording';
 import { openSourceMap } from './find-source-map';
-import { asCount, asList, asObject, isObject, type JsonObject } from './json';
+import { asCount, asList, asNumber, asObject, isObject, type JsonObject } from './json';
 import { innermostOf, withSources } from './source-maps';
 
 /** The column given to an end that a source map left open, which the file has as null. */
 const END_OF_LINE = LINE / 2;
 
 function placeOf(value: unknown): number | undefined {
-  if (!isObject(value) || typeof value.line !== 'number') return undefined;
-  return position(value.line, typeof value.column === 'number' ? Math.max(value.column, 0) : END_OF_LINE);
+  if (!isObject(value) || value.line == null) return undefined;
+  const column = value.column == null ? END_OF_LINE : Math.max(asNumber(value.column, 'each column'), 0);
+  return position(asNumber(value.line, 'each line'), column);
 }
 
 /** Undefined for the missing `else`, which has a count but no place. */
