@@ -110,7 +110,7 @@ export class Layout {
     const side = tester ? exitSide(tester) : -1;
     form.exit = tester?.targets[side];
     const mainExit = form.exit ?? this.largestExit(loop);
-    if (mainExit && !this.loopExits.has(mainExit)) this.loopExits.set(mainExit, header);
+    if (mainExit && mainExit.id > header.id && !this.loopExits.has(mainExit)) this.loopExits.set(mainExit, header);
 
     return () => {
       const updates =

@@ -126,7 +126,7 @@ export class Nester {
       let { args } = item;
       if (item.op === 'opaque') args = [];
       if (item.op === 'unpack') args = args.slice(-1);
-      this.push(item, expressionOf(context, item, this.take(args, spanChange(item) < 0)));
+      this.push(item, expressionOf(context, item, this.take(args, item)));
     }
   }
 
@@ -145,21 +145,25 @@ export class Nester {
     };
     const mayTake = top?.dest === value && context.isConduit(value) && !top.writes.includes(object as Variable);
     const compound = mayTake ? compoundForm(top.value as Expression, isSameProperty) : undefined;
-    if (!compound) return this.push(item, expressionOf(context, item, this.take(item.args)));
+    if (!compound) return this.push(item, expressionOf(context, item, this.take(item.args, item)));
     top!.value = compound.right;
     context.uses[(object as Variable).id]--;
-    const [target, property, right] = this.take(item.args);
+    const [target, property, right] = this.take(item.args, item);
     this.push(item, assign(locate(member(target, property, item.style), item), right, `${compound.operator}=`));
   }
 
-  /** The expressions of `args`, with every piece nested in that can be. With `closesSpan`, the first must be. */
-  take(args: readonly Operand[], closesSpan = false): Expression[] {
+  /** The expressions of `args`, with every piece nested in that can be. The load that opens a span must be. */
+  take(args: readonly Operand[], item?: Instruction): Expression[] {
+    const closesSpan = item !== undefined && spanChange(item) < 0;
+    // The name in `o.p` is no place for an expression.
+    const afterFirst = item && 'style' in item && item.style !== 'computed' ? 2 : 1;
     const { context, pieces } = this;
     const expressions = new Array<Expression>(args.length);
     for (let index = args.length - 1; index >= 0; index--) {
       const arg = args[index];
       const isForced = closesSpan && index === 0;
-      const from = arg.kind === 'variable' ? this.findPiece(args, index, isForced) : -1;
+      const next = index === 0 ? afterFirst : index + 1;
+const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.length, isForced) : -1;
       if (from < 0) {
         if (isForced) throw new Unwritable('a method call is cut in two');
         expressions[index] = context.operand(arg);
@@ -172,9 +176,9 @@ export class Nester {
       for (const written of isConduit ? piece.writes : writesOf(piece)) this.writes.push(written);
       if (piece.comments) this.comments = [...piece.comments, ...(this.comments ?? [])];
       if (between.length === 0) continue;
-      expressions[index + 1] = sequence([
+      expressions[next] = sequence([
         ...between.map((other) => expressionOfPiece(context, other)),
-        expressions[index + 1],
+        expressions[next],
       ]);
       for (const other of between) this.writes.push(...writesOf(other));
     }
@@ -185,7 +189,7 @@ export class Nester {
    * Where the piece that computes `args[index]` is, if it can be nested. Pieces above it, such as the `x = 1` of
    * `f(a.b, (x = 1, y))`, must be able to go in front of the next operand.
    */
-  private findPiece(args: readonly Operand[], index: number, isForced: boolean): number {
+  private findPiece(args: readonly Operand[], index: number, hasNext: boolean, isForced: boolean): number {
     const { context, pieces } = this;
     const arg = args[index] as Variable;
     const isConduit = context.isConduit(arg);
@@ -197,7 +201,7 @@ export class Nester {
       if (piece.isDeclaration || piece.writes.some(isReadEarlier)) return -1;
       if (piece.dest === arg) return isConduit || (piece.place === 'embedded' && !isReadEarlier(arg)) ? at : -1;
       const mayPass =
-        isConduit && index + 1 < args.length && !piece.opensSpan && (isForced || piece.place === 'embedded');
+        isConduit && hasNext && !piece.opensSpan && (isForced || piece.place === 'embedded');
       if (!mayPass || (piece.dest && isReadEarlier(piece.dest))) return -1;
     }
     return -1;

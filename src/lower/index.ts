@@ -1,6 +1,6 @@
 /** Babel AST in, IR out. */
 import type * as t from '@babel/types';
-import { addTemporary, createBlock } from '../ir/build';
+import { addVariable, createBlock } from '../ir/build';
 import { tidy } from '../ir/tidy';
 import type { FunctionIr, Variable } from '../ir/types';
 import type { FunctionUnit } from '../scope/types';
@@ -54,7 +54,8 @@ export function lowerFunction(unit: FunctionUnit, context: LoweringContext, with
 function lowerParameter(builder: Builder, param: t.Node): Variable {
   const variable = param.type === 'Identifier' ? variableOf(builder, referenceOf(builder, param)) : undefined;
   if (variable?.storage === 'register') return variable;
-  const argument = addTemporary(builder.fn);
+  const argument = addVariable(builder.fn, 'argument', 'parameter');
+  argument.pinned = false;
   lowerBinding(builder, param, argument);
   return argument;
 }

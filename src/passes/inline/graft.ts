@@ -48,7 +48,7 @@ class Renaming {
     template.parameters.forEach((parameter, index) => {
       const argument = call.args[index + 1] ?? UNDEFINED;
       if (argument.kind === 'variable' && spareArguments.has(argument) && !this.variables.has(parameter)) {
-        if (parameter.role !== 'temporary') Object.assign(argument, { name: parameter.name, role: 'inlined' });
+        Object.assign(argument, { name: parameter.name, role: 'inlined' });
         this.variables.set(parameter, argument);
       } else this.prologue.push({ ...copy(this.variable(parameter), argument), place: call.place });
     });
