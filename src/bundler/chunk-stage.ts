@@ -103,8 +103,8 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
         const state = stateOf(output);
         state.arrived++;
         const key = `${chunk.isEntry ? 0 : 1} ${chunk.name} ${chunk.moduleIds[0]} ${chunk.fileName}`;
-        const countOthers = (): number => Object.keys(chunks).length - state.arrived;
-        return state.turns.take(key, () => optimize(this, code, chunk, output), countOthers);
+        const isEveryoneHere = (): boolean => state.arrived >= Object.keys(chunks).length;
+        return state.turns.take(key, () => optimize(this, code, chunk, output), isEveryoneHere);
       },
     },
     generateBundle(output) {

@@ -20,20 +20,16 @@ interface ModuleRecord {
 export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
   const turns = new Turns();
   const parsed = new Set<string>();
+  /** What the parsed modules import, which the bundler may not have begun to load. */
+  const imported = new Set<string>();
   let allowance = createSmallFileAllowance(settings);
   let profile: LoadedProfile | undefined;
   let stamp = '';
 
-  /** Modules that are on their way to a transform, or whose imports are. */
-  function countUnsettled(context: PluginContext, waiting: ReadonlySet<string>): number {
-    const known = new Set(context.getModuleIds());
-    for (const id of parsed) {
-      const info = context.getModuleInfo(id);
-      for (const imported of [...(info?.importedIds ?? []), ...(info?.dynamicallyImportedIds ?? [])])
-        known.add(imported);
-    }
-    return [...known].filter((id) => !parsed.has(id) && !waiting.has(id) && !context.getModuleInfo(id)?.isExternal)
-      .length;
+  /** Whether no module is on its way to a transform. */
+  function isEveryoneHere(context: PluginContext): boolean {
+    const isHere = (id: string): boolean => parsed.has(id) || turns.isWaiting(id) || Boolean(context.getModuleInfo(id)?.isExternal);
+    return [...imported].every(isHere) && [...context.getModuleIds()].every(isHere);
   }
 
   async function optimize(context: TransformPluginContext, code: string, id: string): Promise<Attempt> {
@@ -53,12 +49,13 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
       allowance.remaining -= final.spent;
       return final;
     };
-    return turns.take(id, claim, (waiting) => countUnsettled(context, waiting));
+    return turns.take(id, claim, () => isEveryoneHere(context));
   }
 
   return {
     buildStart() {
       parsed.clear();
+      imported.clear();
       allowance = createSmallFileAllowance(settings);
       const current = settings.profile ? profileStamp(settings.profile, process.cwd()) : '';
       // Cached modules are not matched again, so the record of the profile's use lasts as long as they do.
@@ -73,6 +70,7 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
     transform: {
       order: 'post',
       async handler(code, id) {
+        turns.noteProgress();
         if (!isIncluded(id)) return null;
         const { result, spent } = await optimize(this, code, id);
         if (!result) return null;
@@ -86,8 +84,10 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
         return { ...emit(this, result, pathOfModule(id), true), meta: { pathwise: record } };
       },
     },
-    moduleParsed({ id }) {
+    moduleParsed({ id, importedIds, dynamicallyImportedIds }) {
       parsed.add(id);
+      for (const other of [...importedIds, ...dynamicallyImportedIds]) imported.add(other);
+      turns.noteProgress();
     },
     buildEnd(error) {
       if (error) return;

@@ -11,24 +11,27 @@ const POLLS_OF_PATIENCE = 150;
  */
 export class Turns {
   private readonly waiting = new Map<string, () => void>();
+  private idlePolls = 0;
 
-  /** `countOthers` tells how many tasks may yet join those that are waiting. */
-  take<T>(key: string, work: () => T, countOthers: (waiting: ReadonlySet<string>) => number): Promise<T> {
+  /** `isEveryoneHere` tells whether no other task can join those that are waiting. */
+  take<T>(key: string, work: () => T, isEveryoneHere: () => boolean): Promise<T> {
     const turn = new Promise<void>((resolve) => this.waiting.set(key, resolve));
-    if (this.waiting.size === 1) void this.release(countOthers);
+    this.noteProgress();
+    if (this.waiting.size === 1) void this.release(isEveryoneHere);
     return turn.then(work);
   }
 
-  private async release(countOthers: (waiting: ReadonlySet<string>) => number): Promise<void> {
-    let [state, idlePolls] = ['', 0];
+  isWaiting(key: string): boolean {
+    return this.waiting.has(key);
+  }
+
+  noteProgress(): void {
+    this.idlePolls = 0;
+  }
+
+  private async release(isEveryoneHere: () => boolean): Promise<void> {
     // The others may be waiting for us: the CommonJS plugin loads a dependency before it finishes with the importer.
-    while (idlePolls < POLLS_OF_PATIENCE) {
-      const others = countOthers(new Set(this.waiting.keys()));
-      if (others === 0) break;
-      const now = `${others} ${this.waiting.size}`;
-      [state, idlePolls] = [now, now === state ? idlePolls + 1 : 0];
-      await sleep(POLL_MILLISECONDS);
-    }
+    while (!isEveryoneHere() && this.idlePolls++ < POLLS_OF_PATIENCE) await sleep(POLL_MILLISECONDS);
     for (const key of [...this.waiting.keys()].sort()) this.waiting.get(key)!();
     this.waiting.clear();
   }

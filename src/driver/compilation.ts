@@ -87,7 +87,9 @@ export class Compilation {
       optedOut.set(wrapper, 'it stands for the top level');
       return optimizeProgram(job);
     };
-    const { functions, changed, ...totals } = this.isCommonJs ? withModuleWrapper(program, optimizeWithin) : optimizeProgram(job);
+    const { functions, changed, ...totals } = this.isCommonJs
+      ? withModuleWrapper(program, optimizeWithin)
+      : optimizeProgram(job);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }
 
