@@ -28,7 +28,8 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
 
   /** Whether no module is on its way to a transform. */
   function isEveryoneHere(context: PluginContext): boolean {
-    const isHere = (id: string): boolean => parsed.has(id) || turns.isWaiting(id) || Boolean(context.getModuleInfo(id)?.isExternal);
+    const isHere = (id: string): boolean =>
+      parsed.has(id) || turns.isWaiting(id) || Boolean(context.getModuleInfo(id)?.isExternal);
     return [...imported].every(isHere) && [...context.getModuleIds()].every(isHere);
   }
 
