@@ -35,6 +35,7 @@ export class EmitContext {
   readonly keptLabels = new Set<string>();
   readonly defs: number[];
   readonly uses: number[];
+  private readonly commented = new Set<t.Comment[]>();
 
   constructor(
     readonly fn: FunctionIr,
@@ -101,6 +102,10 @@ export class EmitContext {
         if (child) result[key] = Array.isArray(child) ? child.map((item) => item && copyOf(item)) : copyOf(child);
       }
       const copied = result as unknown as t.Node;
+      // Babel prints each comment object once, but every copy needs its annotations.
+      if (node.leadingComments && this.commented.has(node.leadingComments))
+        copied.leadingComments = node.leadingComments.map((comment) => ({ ...comment }));
+      else if (node.leadingComments) this.commented.add(node.leadingComments);
       const variable = fragment.names.get(node);
       if (variable) this.variableOf.set(copied, variable);
       if (copied.type === 'LabeledStatement') this.keptLabels.add(copied.label.name);
@@ -112,6 +117,10 @@ export class EmitContext {
 
 /** Gives a new node the position of the source that it stands for. */
 export function locate<Node extends t.Node>(node: Node, operation: Pick<Operation, 'node'>): Node {
-  node.loc ??= operation.node?.loc;
+  const source = operation.node;
+  node.loc ??= source?.loc;
+  // Engines report a failed load, and a method call, at the property's name.
+  if (node.type === 'MemberExpression' && !node.computed && source && 'property' in source)
+    node.property.loc ??= source.property.loc;
   return node;
 }
