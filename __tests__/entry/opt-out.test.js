@@ -56,6 +56,16 @@ test.each([
   'function kept() {} `${kept}`; function style() {} css`${style}`;',
 ])('leaves a function whose text the file takes: %j', (code) => expectKept(code, /into a string/));
 
+test.each([
+  'const clock = { get now() { return 1; }, set now(value) {} }; total += clock.now;',
+  'class Shape { static get area() { return 1; } get side() { return 1; } } Shape.area + Shape.prototype.side;',
+  'class Shape { name() {} static size() {} } `${Shape.name} ${Shape.prototype.size}`;',
+  'function size() {} `${size()} ${size.name}`;',
+])('takes no other function for one that becomes text: %j', (code) => {
+  const statuses = transform(code).metadata.pathwise.functions.map(({ status }) => status);
+  expect(new Set(statuses)).toEqual(new Set(['optimized']));
+});
+
 test('users can extend the list', () => {
   const code = 'remote(function kept() {}); app.pool.run(function keptToo() {}); run(function other() {});';
   expectKept(code, /remote|pool\.run/, { stringifiedBy: ['remote', 'pool.run'] });

@@ -47,6 +47,7 @@ export class NameScope {
 /** Answers each question once, which keeps a whole file's questions linear. */
 export class FunctionFinder {
   private readonly resolved = new Map<Value[], Value[]>();
+  private readonly members = new Map<t.Node, Map<string | undefined, t.Node[]>>();
 
   /** The functions and classes that `node` may be; with `deep`, also those in the literals that it may be. */
   find(node: t.Node, scope: NameScope, deep: boolean, seen?: Set<t.Node>): t.Node[] {
@@ -65,12 +66,10 @@ export class FunctionFinder {
     if (isMember(node)) {
       const key = staticKey(node.property, node.computed);
       if (key === undefined) return [];
-      return either(node.object).flatMap((object) =>
-        key === 'prototype' && isClass(object.node)
-          ? [object]
-          : partsOf(object.node)
-              .filter((part) => part.key === key)
-              .flatMap((part) => this.literalsOf({ node: part.node, scope: object.scope })),
+      return either(node.object).flatMap(({ node: object, scope }) =>
+        key === 'prototype' && isClass(object)
+          ? [{ node: object.body, scope }]
+          : (this.membersOf(object).get(key) ?? []).flatMap((part) => this.literalsOf({ node: part, scope })),
       );
     }
     switch (node.type) {
@@ -88,6 +87,18 @@ export class FunctionFinder {
     }
   }
 
+  private membersOf(literal: t.Node): Map<string | undefined, t.Node[]> {
+    let members = this.members.get(literal);
+    if (!members) {
+      this.members.set(literal, (members = new Map()));
+      for (const { key, node } of partsOf(literal)) {
+        if (members.has(key)) members.get(key)!.push(node);
+        else members.set(key, [node]);
+      }
+    }
+    return members;
+  }
+
   private literalsOfName(values: Value[] | undefined): Value[] {
     if (!values) return [];
     let literals = this.resolved.get(values);
@@ -102,15 +113,25 @@ export class FunctionFinder {
   }
 }
 
+/** The values that a literal holds. A class's body stands for its prototype. An accessor is run, so it is no value. */
 function partsOf(literal: t.Node): { key?: string; node: t.Node }[] {
   if (literal.type === 'ArrayExpression') {
     return literal.elements.flatMap((node, index) => (node ? [{ key: String(index), node }] : []));
   }
-  const members = literal.type === 'ObjectExpression' ? literal.properties : isClass(literal) ? literal.body.body : [];
-  return members.flatMap((member) => {
+  return declaredMembers(literal).flatMap((member) => {
+    if ('kind' in member && (member.kind === 'get' || member.kind === 'set')) return [];
     const node = isFunction(member) ? member : 'value' in member ? member.value : undefined;
     return node && 'key' in member
       ? [{ key: staticKey(member.key, 'computed' in member && member.computed), node }]
       : [];
   });
+}
+
+type Member = t.ObjectExpression['properties'][number] | t.ClassBody['body'][number];
+
+function declaredMembers(literal: t.Node): Member[] {
+  const isStatic = (member: Member): boolean => 'static' in member && member.static === true;
+  if (literal.type === 'ObjectExpression') return literal.properties;
+  if (literal.type === 'ClassBody') return literal.body.filter((member) => !isStatic(member));
+  return isClass(literal) ? literal.body.body.filter(isStatic) : [];
 }
