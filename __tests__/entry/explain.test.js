@@ -58,6 +58,16 @@ describeWithBrowser('the explain page', () => {
     expect(await texts(page, 'nav option')).toContain('needs --max-growth (1)');
   });
 
+  test('leads from a decision in inlined code to the function that it came from', async () => {
+    const code = `const inner = (a) => a * 2;\nconst outer = (a) => inner(a) + inner(a + 1);\nexport const top = (a) => outer(a);`;
+    const page = await explain(createProject({ 'main.js': code }), '--rewrite', 'always', '--max-growth', '10');
+    await page.locator('nav a', { hasText: 'top' }).click();
+    await page.waitForSelector('h2:has-text("top")');
+    await page.getByRole('button', { name: 'line 2, in outer' }).first().click();
+    await page.waitForSelector('h2:has-text("outer")');
+    expect(await texts(page, '.remarks code')).toContain('inner');
+  });
+
   test('keeps source text as text', async () => {
     const markup = '</script><!--<script><img src=x onerror="console.log(1)">&amp;';
     const method = `'${markup}'(a) { return a ? '${markup}' : 0; }`;

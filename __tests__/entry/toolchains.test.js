@@ -59,7 +59,7 @@ test('Jest, with coverage, and a snapshot that holds in another folder', async (
   const { stdout, stderr } = await script('jest', 'test', '--', '--ci=false', '--no-cache');
   expect(stderr).toMatch(/Tests: +3 passed.*\nSnapshots: +1 written/);
   expect(stdout).toMatch(/basket\.js( +\| +100){4}/);
-  expect(examples.read('jest/src/__snapshots__/basket.test.js.snap')).not.toContain('delivery(sum)');
+  expect(examples.read('jest/src/__snapshots__/basket.test.js.snap')).toContain('sum >= 50 ? 0 : 5');
   fs.cpSync(examples.path('jest'), examples.path('moved/jest'), { recursive: true });
   const again = await run(examples.path('moved/jest'), examples.path('node_modules/.bin/jest'), '--ci', '--no-cache');
   expect(again.stderr).toMatch(/Snapshots: +1 passed/);

@@ -13,7 +13,7 @@ export const STYLE = `
 }
 * { box-sizing: border-box; }
 body {
-  margin: 0; height: 100vh; display: grid; grid-template: auto minmax(0, 1fr) / 470px minmax(0, 1fr);
+  margin: 0; height: 100vh; display: grid; grid-template: auto minmax(0, 1fr) / 490px minmax(0, 1fr);
   font: 14px/1.45 system-ui, sans-serif; background: var(--page); color: var(--text);
 }
 header { grid-column: 1 / -1; padding: 10px 16px; border-bottom: 1px solid var(--rule); background: var(--raised); }
@@ -45,7 +45,7 @@ th, td { padding: 3px 8px; text-align: left; border-bottom: 1px solid var(--rule
 .controls > * { flex: 1; min-width: 0; padding: 4px 8px; border: 1px solid var(--rule); border-radius: 5px; background: var(--page); }
 nav table { table-layout: fixed; }
 nav th { position: sticky; top: 0; background: var(--page); }
-nav th.number { width: 60px; }
+nav th.number { width: 68px; }
 nav th:last-child { width: 100px; }
 nav th button { color: inherit; }
 nav th[aria-sort='descending'] button { text-decoration: underline; }

@@ -25,7 +25,7 @@ export function renderExplainPage({ filename, source, settings, report, nodes }:
   const details: string[] = [];
   report.functions.forEach(({ trace, ...entry }, index) => {
     const node = nodes[index];
-    functions.push({ ...entry, start: node.start!, end: node.end! });
+    functions.push({ ...entry, start: node.start!, end: node.end!, lastLine: node.loc!.end.line });
     // An optimised function has a reason only if it was removed.
     const output = entry.status === 'optimized' && !entry.reason ? printFunction(node) : undefined;
     if (trace || output) details.push(packDetail(index, { trace, output }));

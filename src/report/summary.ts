@@ -13,10 +13,11 @@ export interface Totals {
 
 export function totalsOf({ functions, size, growth }: FileReport): Totals {
   const totals = { functions: functions.length, optimized: 0, skipped: 0, heat: 0, saved: 0, size, growth };
-  for (const { status, heat, saved } of functions) {
+  for (const { status, heat, saved, profiled } of functions) {
     if (status !== 'unchanged') totals[status]++;
     totals.heat += heat;
-    totals.saved += saved;
+    // What is saved in an inlined callee is a part of the callee's heat only where calls were counted.
+    totals.saved += profiled ? saved : Math.min(saved, heat);
   }
   return totals;
 }

@@ -5,6 +5,7 @@ export interface PageFunction extends Omit<FunctionReport, 'trace'> {
   /** The function's place in `PageData.source`. */
   start: number;
   end: number;
+  lastLine: number;
 }
 
 export interface PageData {

@@ -1,18 +1,31 @@
 /** Everything about one function. */
 import type { FunctionTrace } from '../types';
 import { codeView, dedent } from './code-view';
-import type { FunctionDetail, PageFunction } from './data';
-import { button, compact, html, note, panel, signed } from './dom';
+import type { FunctionDetail, PageData, PageFunction } from './data';
+import { button, compact, html, note, panel, signed, type Child } from './dom';
 import { graphView } from './graph-view';
 import { remarksView } from './remarks-view';
 
-export function functionView(entry: PageFunction, source: string, { output, trace }: FunctionDetail): HTMLElement {
+export function functionView(
+  entry: PageFunction,
+  { source, functions }: PageData,
+  { output, trace }: FunctionDetail,
+): HTMLElement {
   const marks = new Map<number, string>();
   for (const { line, outcome } of entry.remarks) if (marks.get(line) !== 'applied') marks.set(line, outcome);
   const listing = codeView(dedent(source.slice(entry.start, entry.end)), entry.line, marks);
   const isChanged = entry.status === 'optimized';
-  const goToLine = (line: number): void =>
-    listing.querySelector(`[data-line="${line}"]`)?.scrollIntoView({ block: 'center' });
+  const linkTo = (line: number): Child => {
+    const holdsLine = (other: PageFunction): boolean => other.line <= line && line <= other.lastLine;
+    if (holdsLine(entry)) {
+      return button(`line ${line}`, () =>
+        listing.querySelector(`[data-line="${line}"]`)?.scrollIntoView({ block: 'center' }),
+      );
+    }
+    // The line came here with an inlined function.
+    const index = functions.findLastIndex(holdsLine);
+    return index >= 0 && button(`line ${line}, in ${functions[index].name}`, () => (location.hash = `f${index}`));
+  };
 
   return html(
     'article',
@@ -33,7 +46,7 @@ export function functionView(entry: PageFunction, source: string, { output, trac
           : codeView(output),
       ),
     ),
-    ...(entry.status === 'skipped' ? [] : [html('h3', {}, 'Decisions'), remarksView(entry.remarks, goToLine)]),
+    ...(entry.status === 'skipped' ? [] : [html('h3', {}, 'Decisions'), remarksView(entry.remarks, linkTo)]),
     ...(trace ? [...graphsView(trace), html('h3', {}, 'After each pass'), stepsView(trace.steps)] : []),
   );
 }

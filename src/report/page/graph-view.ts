@@ -76,8 +76,12 @@ function draw(blocks: readonly PictureBlock[]): SVGElement {
   }
   dagre.layout(graph);
 
-  const { width, height } = graph.graph();
-  const picture = svg('svg', { width, height, viewBox: `0 0 ${width} ${height}`, role: 'img' });
+  // Dagre measures blocks and labels, but a long edge may pass outside them.
+  const bends = edges.flatMap(({ from, to, name }) => graph.edge(from, to, name).points);
+  const left = bends.reduce((least, { x }) => Math.min(least, x - PADDING), 0);
+  const width = bends.reduce((most, { x }) => Math.max(most, x + PADDING), graph.graph().width) - left;
+  const { height } = graph.graph();
+  const picture = svg('svg', { width, height, viewBox: `${left} 0 ${width} ${height}`, role: 'img' });
   for (const { from, to, name, label } of edges) picture.append(drawEdge(graph.edge(from, to, name), label));
   const hottest = Math.max(...blocks.map((block) => block.frequency), Number.MIN_VALUE);
   blocks.forEach((block, index) => picture.append(drawBlock(block, texts[index], graph.node(`${block.id}`), hottest)));

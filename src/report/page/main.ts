@@ -29,7 +29,7 @@ async function showChosen(): Promise<void> {
   overview.select(index);
   const detail = await unpackDetail(index);
   if (index !== chosenIndex()) return;
-  main.replaceChildren(functionView(data.functions[index], data.source, detail));
+  main.replaceChildren(functionView(data.functions[index], data, detail));
   main.scrollTo(0, 0);
 }
 

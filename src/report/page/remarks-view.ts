@@ -1,6 +1,6 @@
 /** What was done to a function, what was refused, and what would let that through. */
 import type { Remark } from '../types';
-import { button, html, note, type Child } from './dom';
+import { html, note, type Child } from './dom';
 
 type Unlock = NonNullable<Remark['unlock']>;
 
@@ -12,7 +12,7 @@ export const UNLOCKS: Record<Unlock, { need: string; flag: string }> = {
   standardBuiltins: { need: 'an assumption', flag: '--assume standardBuiltins' },
 };
 
-export function remarksView(remarks: readonly Remark[], goToLine: (line: number) => void): HTMLElement {
+export function remarksView(remarks: readonly Remark[], linkTo: (line: number) => Child): HTMLElement {
   if (remarks.length === 0) return note('No candidates were found.');
   // Copies of a block give the same remark many times.
   const counts = new Map<string, { remark: Remark; times: number }>();
@@ -25,12 +25,17 @@ export function remarksView(remarks: readonly Remark[], goToLine: (line: number)
     const { outcome, line, pass, message, unlock } = remark;
     const cells: Child[][] = [
       [html('span', { class: `badge ${outcome}` }, outcome)],
-      [line > 0 && button(`line ${line}`, () => goToLine(line))],
+      [linkTo(line)],
       [pass],
-      [message, times > 1 && ` (${times} times)`],
+      [...withCode(message), times > 1 && ` (${times} times)`],
       unlock ? [`Needs ${UNLOCKS[unlock].need}: `, html('code', {}, UNLOCKS[unlock].flag)] : [],
     ];
     rows.append(html('tr', {}, ...cells.map((cell) => html('td', {}, ...cell))));
   }
   return html('div', { class: 'remarks' }, html('table', {}, rows));
+}
+
+/** Messages put names from the source between backticks. */
+function withCode(message: string): Child[] {
+  return message.split('`').map((part, index) => (index % 2 === 1 ? html('code', {}, part) : part));
 }
