@@ -8,8 +8,11 @@ const wasmFile = createRequire(import.meta.url).resolve('@jitl/quickjs-wasmfile-
 const wasmModule = new WebAssembly.Module(fs.readFileSync(wasmFile));
 
 let context;
-const evaluate = (code, filename) =>
-  context.unwrapResult(context.evalCode(code, filename, { type: 'global' })).consume(context.dump);
+function evaluate(code, filename) {
+  const { error, value } = context.evalCode(code, filename, { type: 'global' });
+  if (error) throw new Error(JSON.stringify(error.consume(context.dump)));
+  return value.consume(context.dump);
+}
 
 await serve({
   // Each load gets a new instance with a memory of its own. Only the compiled engine is kept.

@@ -4,6 +4,7 @@ import { sizeOfTree } from '../analysis/size';
 import { emitFunction } from '../emit';
 import { forEachOperation, fragmentOf } from '../ir/operations';
 import type { FunctionIr, Variable } from '../ir/types';
+import { privateBindingOf } from '../scope/helpers';
 import type { Binding, FileScopes, FunctionUnit, Unit } from '../scope/types';
 
 type Body = FunctionUnit['body'];
@@ -16,7 +17,10 @@ export function setBody({ node }: FunctionUnit, body: Body): void {
 function namedVariables(fn: FunctionIr): Set<Variable> {
   const variables = new Set<Variable>();
   forEachOperation(fn, (operation) => {
-    for (const arg of operation.args) if (arg.kind === 'variable' && arg.pinned) variables.add(arg);
+    for (const arg of operation.args) if (arg.kind === 'variable') variables.add(arg);
+    // A helper that is made into another variable than its own is in use under that name.
+    const own = operation.op === 'closure' && privateBindingOf(operation.unit)?.binding;
+    if (own && operation.dest?.binding !== own && fn.own.has(own)) variables.add(fn.own.get(own)!);
     if ('cell' in operation) variables.add(operation.cell);
     fragmentOf(operation)?.names.forEach((variable) => variables.add(variable));
   });
