@@ -35,6 +35,11 @@ describe('the command line', () => {
   });
 });
 
+test('explain sees TypeScript as a build does, with its enums lowered', () => {
+  const project = createProject({ 'a.ts': 'enum Kind { A, B } export const isB = (kind: Kind) => kind === Kind.B;' });
+  expect(project.pathwise('explain', 'a.ts', '-o', 'report.html').stdout).toContain('optimised 1 of 1 function');
+});
+
 describe('optimize', () => {
   test('follows a profile, and sums up', () => {
     const project = createProject({ 'main.js': TWINS });

@@ -33,6 +33,7 @@ test.each([
   ['empty', ' \n', /empty/],
   ['an empty object', '{}', /empty/],
   ['cut off', PROFILE.slice(0, -20), /cut off/],
+  ['in a Japanese code page', Buffer.from(PROFILE.replace('lib', '\x95\x5clib'), 'latin1'), /save it as UTF-8/],
   ['not JSON', 'TN:\nSF:lib.js\n', /not valid JSON/],
   ['left in a merge conflict', `<<<<<<< HEAD\n${PROFILE}`, /merge conflict/],
   ['of a newer version', PROFILE.replace('"version":1', '"version":2'), /version 2, which is newer/],

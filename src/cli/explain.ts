@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { openProfile } from '../driver/compilation';
+import { isTypeScript } from '../driver/parse';
 import { profileUsageWarning } from '../profile';
 import { renderExplainPage } from '../report/explain';
 import { summarize, totalsOf } from '../report/summary';
@@ -12,7 +13,7 @@ import { writeAtomically } from './write-atomically';
 export const usage = `Usage: pathwise explain FILE -o REPORT.html [OPTIONS]
 
 Writes one page that shows what "pathwise optimize" does to each function of a file, what it refuses, and why.
-The page needs no network, and holds the file's source.
+TypeScript is shown with its types removed from the output. The page needs no network, and holds the file's source.
 
   -o, --output REPORT      the page to write
   -q, --quiet              print only warnings and errors
@@ -38,12 +39,15 @@ export async function run(args: string[]): Promise<number> {
   const progress = new Progress(quiet);
   const warn = (message: string): void => progress.warn(message);
   progress.show(input, from?.size ?? 0);
+  // As in a build, where enums have become objects by the time that the optimiser sees them.
+  const lower = isTypeScript(input) ? (await import('./strip-types.js')).stripTypes : undefined;
   const { code, report, nodes } = compileFile(input, {
     settings,
     profile,
     kind,
     sourceMap: false,
     warn,
+    lower,
     tuning: { trace: true },
   });
   const warning = profile && profileUsageWarning(profile);

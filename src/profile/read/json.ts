@@ -1,5 +1,5 @@
 /** Reads a profile's JSON as people save it, and checks the shape of what is in it. */
-import { constants } from 'node:buffer';
+import { constants, isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 
 /** A fault of the profile, worded to follow "cannot read the profile FILE: ". */
@@ -41,7 +41,8 @@ export function readJson(file: string): unknown {
     const [size, limit] = [stats.size, LARGEST_FILE].map((bytes) => Math.ceil(bytes / MEGABYTE));
     throw new ProfileError(`it is too large (${size} MB; the limit is ${limit} MB)`);
   }
-  const text = decode(fs.readFileSync(file));
+  const bytes = fs.readFileSync(file);
+  const text = decode(bytes);
   if (text === '') throw new ProfileError('it is empty');
   try {
     const value: unknown = JSON.parse(text);
@@ -49,6 +50,10 @@ export function readJson(file: string): unknown {
     return typeof value === 'string' ? JSON.parse(value) : value;
   } catch (error) {
     if (/^<{7} /m.test(text)) throw new ProfileError('it holds the markers of a merge conflict');
+    // A whole file can look cut off when a legacy code page has put a backslash's byte inside a character.
+    if (!isUtf8(bytes) && !bytes.includes(0) && /\uFFFD./s.test(text)) {
+      throw new ProfileError('it is neither UTF-8 nor UTF-16; save it as UTF-8');
+    }
     const cause = /^[[{]/.test(text) && isCutOff(text) ? 'it is cut off: the JSON ends early' : 'it is not valid JSON';
     throw new ProfileError(`${cause} (${(error as Error).message.replace(/[\p{Cc}\s]+/gu, ' ')})`);
   }
