@@ -13,6 +13,7 @@ export const PASS_NAMES = [
   'scalar-replacement',
   'split',
   'pre',
+  'dispatch',
 ] as const;
 export type PassName = (typeof PASS_NAMES)[number];
 

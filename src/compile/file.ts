@@ -85,8 +85,10 @@ export class FileCompiler implements Workshop {
   private write(unit: FunctionUnit): void {
     const compiler = this.compilers.get(unit);
     const fn = compiler?.fn;
-    if (!fn || !compiler.pays) return;
+    if (!fn) return;
     this.attempt(compiler, () => {
+      compiler.finish();
+      if (!compiler.pays) return;
       const picture = this.trace ? drawGraph(fn, false) : [];
       this.written.set(unit, { growth: this.rewriter.write(fn), picture });
       compiler.fn = undefined;
@@ -143,14 +145,12 @@ export class FileCompiler implements Workshop {
         excess += this.written.get(unit)?.growth ?? 0;
         for (const [key, remark] of remarks) {
           if (remark.pass !== 'inline' || remark.outcome !== 'applied') continue;
-          this.compilers
-            .get(unit)
-            ?.remarks.set(key, {
-              ...remark,
-              outcome: 'refused',
-              message: `${remark.message}: it did not fit the budget`,
-              unlock: 'maxGrowth',
-            });
+          this.compilers.get(unit)?.remarks.set(key, {
+            ...remark,
+            outcome: 'refused',
+            message: `${remark.message}: it did not fit the budget`,
+            unlock: 'maxGrowth',
+          });
         }
       }
     }

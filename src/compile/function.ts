@@ -11,7 +11,7 @@ import type { Offer, PassContext } from '../passes/context';
 import type { FunctionTrace, Remark } from '../report/types';
 import type { FunctionUnit } from '../scope/types';
 import type { Bid, Budget } from './budget';
-import { record, simplify, transform, type PassHost } from './passes';
+import { finish, record, simplify, transform, type PassHost } from './passes';
 import { drawGraph } from './picture';
 import type { Templates } from './templates';
 
@@ -51,6 +51,7 @@ export class FunctionCompiler implements PassHost {
   spent = 0;
   hasCopies = false;
   private mostGrowth = 0;
+  private isFinished = false;
 
   constructor(
     readonly unit: FunctionUnit,
@@ -92,9 +93,17 @@ export class FunctionCompiler implements PassHost {
   /** Makes the changes that are worth the present price. */
   grow(): void {
     this.bids = [];
+    this.isFinished = false;
     transform(this.fn!, this);
+    if (this.bids.length === 0) this.finish();
     this.fn!.analyses.clear();
     if (!this.pays && this.bids.length === 0 && !this.workshop.trace) this.fn = undefined;
+  }
+
+  /** Makes the changes that come last. */
+  finish(): void {
+    if (this.fn && !this.isFinished) finish(this.fn, this);
+    this.isFinished = true;
   }
 
   get pays(): boolean {

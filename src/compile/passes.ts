@@ -7,6 +7,7 @@ import { cleanUp } from '../passes/clean-up';
 import { propagateConstants } from '../passes/constants';
 import type { Pass, PassContext } from '../passes/context';
 import { removeDeadCode } from '../passes/dead-code';
+import { arrangeDispatches } from '../passes/dispatch';
 import { inlineCalls } from '../passes/inline';
 import { releaseClosures } from '../passes/release-closures';
 import { replaceScalars } from '../passes/scalar-replacement';
@@ -35,6 +36,9 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'split', run: splitOnValues },
 ];
+
+/** Waits until no other change is to come, since those do better with each dispatch in one piece. */
+const FINISHING: Entry = { name: 'dispatch', run: arrangeDispatches };
 
 const MOST_SIMPLIFYING_ROUNDS = 4;
 const MOST_RUNS_OF_A_PASS = 12;
@@ -73,4 +77,8 @@ export function transform(fn: FunctionIr, host: PassHost): void {
     simplify(fn, host);
     index = -1;
   }
+}
+
+export function finish(fn: FunctionIr, host: PassHost): void {
+  runPass(fn, FINISHING, host);
 }

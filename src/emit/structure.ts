@@ -239,9 +239,12 @@ export class Structurer {
   private dispatch(shape: Shape, all: CaseGroup[], fall: Fall): t.Statement {
     const { layout, jumps } = this;
     const isConstant = shape.ending.op === 'dispatch' && shape.ending.allConstant;
-    const isIdle = ({ tests, target }: CaseGroup): boolean =>
-      layout.resolve(target) === fall && tests.includes(null) && (isConstant || tests.length === 1);
-    const groups = all.filter((group) => !isIdle(group));
+    // A case that does nothing still spares its value the tests that come after it.
+    const groups = all.flatMap((group) => {
+      if (layout.resolve(group.target) !== fall || !group.tests.includes(null)) return group;
+      const tests = group.tests.filter(Boolean);
+      return tests.length === 0 || (isConstant && group === all.at(-1)) ? [] : { ...group, tests };
+    });
     return jumps.within({ breakTo: fall }, () => {
       const cases = groups.flatMap(({ tests, target, isFallenInto }, index): t.SwitchCase[] => {
         const following = groups[index + 1];
