@@ -13,6 +13,8 @@ export const PASS_NAMES = [
   'scalar-replacement',
   'split',
   'pre',
+  'speculate',
+  'promote',
   'dispatch',
 ] as const;
 export type PassName = (typeof PASS_NAMES)[number];

@@ -5,6 +5,8 @@ import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
 import { haveOneType } from '../values/operators';
 import { isStringLength, type FactOf } from './evaluate';
+import { convertsWhatIsStored, locationOfCell, locationOfKey, mayThrowOnObject } from './locations';
+import { standardGlobal, standardMethod, standardResult } from './standard-library';
 import { forEachWithFacts } from './values';
 
 export const NONE = 0;
@@ -43,6 +45,8 @@ function binaryEffects(world: World, instruction: InstructionOf<'binary'>, left:
       if (isOnly(left, F.NULLISH) || isOnly(right, F.NULLISH) || haveOneType(left, right)) return NONE;
       return conversion(world, instruction, [left, right], 0);
     case 'in':
+      if (!world.assume.has('plainProperties') || instruction.distrusted) return ANYTHING;
+      return READS_PROPERTY | THROWS | conversion(world, instruction, [left], 0);
     case 'instanceof':
       return ANYTHING;
     case '<':
@@ -55,10 +59,36 @@ function binaryEffects(world: World, instruction: InstructionOf<'binary'>, left:
   }
 }
 
-function cellEffects({ cell, checked }: InstructionOf<'read' | 'write' | 'update-cell'>, access: number): number {
+function cellEffects(world: World, instruction: InstructionOf<'read' | 'write' | 'update-cell'>): number {
+  const { op, cell, checked } = instruction;
+  if (instruction.op === 'read' && standardGlobal(world, instruction)) return READS_CELL;
   // A global can be an accessor.
-  if (checked && (!cell.binding || cell.binding.exposed)) return ANYTHING;
-  return checked ? access | THROWS : access;
+  if (checked && locationOfCell(world, instruction) === undefined) return ANYTHING;
+  let effects = (op === 'write' ? NONE : READS_CELL) | (op === 'read' ? NONE : WRITES_CELL);
+  // A global is also a property, and a mapped parameter an element of `arguments`.
+  if (!cell.binding || cell.binding.exposed)
+    effects |= op === 'read' ? READS_PROPERTY : READS_PROPERTY | WRITES_PROPERTY;
+  if (op === 'update-cell') effects |= conversion(world, instruction, [F.ANY], F.SYMBOL);
+  return checked ? effects | THROWS : effects;
+}
+
+function loadEffects(world: World, load: InstructionOf<'load'>, object: Fact, key: Fact): number {
+  // The load that opens a span is neither removed nor reused, whatever it reads.
+  const least = load.opens ? READS_PROPERTY | THROWS : NONE;
+  if (load.proven || isStringLength(object, key) || standardMethod(world, load, object, key)) return least;
+  const location = locationOfKey(world, load, key);
+  if (location === undefined) return ANYTHING;
+  const throws = object.types & F.NULLISH || mayThrowOnObject(location) ? THROWS : NONE;
+  return least | READS_PROPERTY | throws | conversion(world, load, [key], 0);
+}
+
+function storeEffects(world: World, store: InstructionOf<'store' | 'update-property'>, factOf: FactOf): number {
+  const key = factOf(store.args[1]);
+  const location = locationOfKey(world, store, key);
+  if (location === undefined) return ANYTHING;
+  const effects = WRITES_PROPERTY | THROWS | conversion(world, store, [key], 0);
+  if (store.op === 'update-property') return effects | READS_PROPERTY | conversion(world, store, [F.ANY], 0);
+  return convertsWhatIsStored(location) ? effects | conversion(world, store, [factOf(store.args[2])], 0) : effects;
 }
 
 export function effectsOf(world: World, instruction: Instruction, factOf: FactOf): number {
@@ -83,12 +113,17 @@ export function effectsOf(world: World, instruction: Instruction, factOf: FactOf
       if (instruction.to === 'items' || instruction.to === 'fields') return ANYTHING;
       return conversion(world, instruction, [factOf(args[0])], F.SYMBOL);
     case 'read':
-      return cellEffects(instruction, READS_CELL);
     case 'write':
-      return cellEffects(instruction, WRITES_CELL);
+    case 'update-cell':
+      return cellEffects(world, instruction);
     case 'load':
-      if (instruction.opens) return ANYTHING;
-      return instruction.proven || isStringLength(factOf(args[0]), factOf(args[1])) ? NONE : ANYTHING;
+      return loadEffects(world, instruction, factOf(args[0]), factOf(args[1]));
+    case 'store':
+    case 'update-property':
+      return storeEffects(world, instruction, factOf);
+    case 'call':
+      if (instruction.spread.length > 0 || !standardResult(factOf(args[0]))) return ANYTHING;
+      return READS_PROPERTY | THROWS | conversion(world, instruction, args.slice(1).map(factOf), 0);
     case 'array':
     case 'object':
     case 'closure':

@@ -4,6 +4,7 @@ import type { Block, FunctionIr, Instruction, Operand, Variable } from '../ir/ty
 import * as F from '../values/fact';
 import { createFact, factOfConstant, isOnly, type Fact } from '../values/fact';
 import { evaluateBinary, evaluateNumeric, evaluateStep, evaluateUnary } from '../values/operators';
+import { standardGlobal, standardMethod, standardResult } from './standard-library';
 
 export type FactOf = (operand: Operand) => Fact;
 
@@ -67,7 +68,8 @@ export class Evaluator {
         return F.ANY_STRING;
       case 'load': {
         const object = factOf(args[0]);
-        if (instruction.opens || !isStringLength(object, factOf(args[1]))) return F.ANY;
+        if (instruction.opens) return standardMethod(this.fn.world, instruction, object, factOf(args[1])) ?? F.ANY;
+        if (!isStringLength(object, factOf(args[1]))) return F.ANY;
         return object.constant ? factOfConstant((object.constant.value as string).length) : LENGTH;
       }
       case 'array':
@@ -76,6 +78,10 @@ export class Evaluator {
       case 'closure':
       case 'function':
         return this.allocation(instruction, block, F.FUNCTION);
+      case 'read':
+        return standardGlobal(this.fn.world, instruction) ?? F.ANY;
+      case 'call':
+        return standardResult(factOf(args[0])) ?? F.ANY;
       case 'construct':
         return F.ANY_OBJECT;
       default:

@@ -168,6 +168,7 @@ export class FunctionCompiler implements PassHost {
       accept: (offer) => this.accept(pass, offer),
       credit: (benefit) => void (this.saved += benefit),
       remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
+      forPass: (part) => (this.enabled.has(part) ? this.contextFor(part) : undefined),
       templateOf: (unit) => templates.of(unit),
       noteInlined,
     };

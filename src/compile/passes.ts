@@ -9,6 +9,7 @@ import type { Pass, PassContext } from '../passes/context';
 import { removeDeadCode } from '../passes/dead-code';
 import { arrangeDispatches } from '../passes/dispatch';
 import { inlineCalls } from '../passes/inline';
+import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
 import { replaceScalars } from '../passes/scalar-replacement';
 import { splitOnValues } from '../passes/split-on-values';
@@ -35,6 +36,8 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'split', run: splitOnValues },
+  // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
+  { name: 'pre', run: eliminateRedundancy },
 ];
 
 /** Waits until no other change is to come, since those do better with each dispatch in one piece. */

@@ -14,6 +14,7 @@ const SILENT: PassContext = {
   accept: () => false,
   credit: () => undefined,
   remark: () => undefined,
+  forPass: () => undefined,
   templateOf: () => undefined,
   noteInlined: () => undefined,
 };

@@ -1,6 +1,7 @@
 /** What a pass may ask of the pipeline. */
 import type * as t from '@babel/types';
 import type { FunctionIr, Variable } from '../ir/types';
+import type { PassName } from '../options';
 import type { Remark } from '../report/types';
 import type { FunctionUnit } from '../scope/types';
 
@@ -36,6 +37,8 @@ export interface PassContext {
   credit(benefit: number): void;
   /** Reports a change that copies nothing, or one that could not be made. */
   remark(outcome: Remark['outcome'], node: t.Node | undefined, message: string, unlock?: Remark['unlock']): void;
+  /** The context of a pass that works as a part of this one, unless it is turned off. */
+  forPass(pass: PassName): PassContext | undefined;
   /** Undefined for a function that cannot be compiled, or is to be left alone. */
   templateOf(unit: FunctionUnit): Template | undefined;
   /** Notes that a copy of `unit` has taken the place of this call. */

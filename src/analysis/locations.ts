@@ -1,0 +1,88 @@
+/** Aliasing. Memory is divided by binding and by property name, whatever the object; all elements are one location. */
+import type { InstructionOf, World } from '../ir/types';
+import type { Binding } from '../scope/types';
+import * as F from '../values/fact';
+import { isOnly, type Fact } from '../values/fact';
+import { accessorsOf, isIndex } from './accessors';
+
+/** A captured variable, `.name`, `#name`, or one of the constants below. */
+export type Location = Binding | string;
+
+/** Typed arrays over one buffer overlap, so neither the object nor the index tells elements apart. */
+export const ELEMENT = '[index]';
+export const ANY_PROPERTY = '[key]';
+/** What a pure getter may read. */
+export const ANY_STATE = '[state]';
+const LENGTH = '.length';
+const URL_PART = '[url]';
+
+const named = (names: string): Set<Location> => new Set(names.split(' ').map((name) => `.${name}`));
+
+/** Built-in accessors that change other properties, or throw. */
+const UNRULY = named('__proto__ caller callee arguments $_');
+/** A store to one of these rewrites the others. */
+const URL_PARTS = named('href origin protocol username password host hostname port pathname search hash');
+/** Built-in accessors and read-only properties: a read need not give what was stored. */
+const COMPUTED = named(
+  'length size lastIndex byteLength byteOffset buffer maxByteLength resizable growable detached name description ' +
+    'source flags global ignoreCase multiline dotAll unicode unicodeSets sticky hasIndices input lastMatch lastParen ' +
+    'leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9',
+);
+
+function locationOfName(world: World, name: string): Location | undefined {
+  const accessors = accessorsOf(world.scopes);
+  if (isIndex(name)) return accessors.hasElements ? undefined : ELEMENT;
+  const location = `.${name}`;
+  if (UNRULY.has(location) || accessors.has(name)) return undefined;
+  return URL_PARTS.has(location) ? URL_PART : location;
+}
+
+/** What an access with this key reads or writes, or undefined if it may run code with effects. */
+export function locationOfKey(
+  world: World,
+  { op, style, distrusted }: InstructionOf<'load' | 'store' | 'update-property'>,
+  key: Fact,
+): Location | undefined {
+  if (style === 'private') {
+    const name = key.constant!.value as string;
+    return accessorsOf(world.scopes).has(name) ? undefined : name;
+  }
+  if (distrusted) return undefined;
+  if (!world.assume.has('plainProperties')) return world.pureGetters && op === 'load' ? ANY_STATE : undefined;
+  if (key.constant) return locationOfName(world, String(key.constant.value));
+  const accessors = accessorsOf(world.scopes);
+  if (isOnly(key, F.NUMBER | F.BIGINT)) return accessors.hasElements ? undefined : ELEMENT;
+  return accessors.hasAny ? undefined : ANY_PROPERTY;
+}
+
+/** Undefined for a name that code can read or change in ways that are not followed. */
+export function locationOfCell(
+  world: World,
+  { cell: { binding, name }, distrusted }: InstructionOf<'read' | 'write' | 'update-cell'>,
+): Location | undefined {
+  if (binding && !binding.exposed) return binding;
+  const isGlobal = !binding || binding.scope.kind === 'program';
+  return isGlobal && !distrusted && world.assume.has('plainProperties') ? locationOfName(world, name) : undefined;
+}
+
+const isPublic = (location: Location): location is string => typeof location === 'string' && location[0] !== '#';
+
+/** Whether a store to `written` can change what a read of `read` gives. */
+export function overlaps(written: Location, read: Location): boolean {
+  if (written === read || read === ANY_STATE) return true;
+  if (!isPublic(written) || !isPublic(read)) return false;
+  if (written === ANY_PROPERTY || read === ANY_PROPERTY) return true;
+  return (written === ELEMENT && read === LENGTH) || (written === LENGTH && read === ELEMENT);
+}
+
+export function holdsWhatIsStored(location: Location): boolean {
+  return typeof location !== 'string' || (location[0] !== '[' && !COMPUTED.has(location));
+}
+
+/** Typed arrays, `length` and built-in setters turn what they are given into a primitive. */
+export const convertsWhatIsStored = (location: Location): boolean => !holdsWhatIsStored(location);
+
+/** Whether a read can throw although its object is neither null nor undefined. */
+export function mayThrowOnObject(location: Location): boolean {
+  return !isPublic(location) || location === ANY_PROPERTY || location === ANY_STATE;
+}
