@@ -10,6 +10,7 @@ export const PASS_NAMES = [
   'value-numbering',
   'dead-code',
   'inline',
+  'inline-methods',
   'scalar-replacement',
   'split',
   'pre',

@@ -102,12 +102,24 @@ export function sizeOfTree(root: t.Node, isLeftOut?: (node: t.Node) => boolean):
 
 const copySizes = new WeakMap<t.Node, number>();
 
-/** Infinite for syntax that must not be copied: each tagged template site has its own strings object. */
+function holdsFunction(root: t.Node): boolean {
+  let found = false;
+  forEachChild(root, (child) => void (found ||= 'params' in child || holdsFunction(child)));
+  return found;
+}
+
+/**
+ * Infinite for syntax that must not be copied: each tagged template site has its own strings object, and a function
+ * that holds others may yet be given variables for them.
+ */
 function sizeOfCopy(root: t.Node): number {
   let size = copySizes.get(root);
   if (size === undefined) {
     let unique = false;
-    size = sizeOfTree(root, (node) => (unique ||= node.type === 'TaggedTemplateExpression'));
+    size = sizeOfTree(
+      root,
+      (node) => (unique ||= node.type === 'TaggedTemplateExpression' || ('params' in node && holdsFunction(node))),
+    );
     copySizes.set(root, (size = unique ? Infinity : size));
   }
   return size;

@@ -7,10 +7,11 @@ import { Unsupported, type LoweringContext } from '../lower';
 import type { Settings } from '../options';
 import type { PictureBlock } from '../report/types';
 import { privateBindingOf } from '../scope/helpers';
-import type { FunctionUnit, Unit } from '../scope/types';
+import type { Binding, FunctionUnit, Unit } from '../scope/types';
 import type { Budget } from './budget';
 import { FunctionCompiler, type Effort, type Workshop } from './function';
 import { findUnusedHelpers, removeHelpers } from './helpers';
+import { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import { Rewriter } from './rewrite';
 import { Templates } from './templates';
@@ -22,6 +23,7 @@ export interface Written {
 
 export class FileCompiler implements Workshop {
   readonly templates: Templates;
+  readonly guards: MethodGuards;
   readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
   readonly written = new Map<FunctionUnit, Written>();
   readonly warnings: string[] = [];
@@ -39,6 +41,7 @@ export class FileCompiler implements Workshop {
     readonly trace: boolean,
   ) {
     this.templates = new Templates(lowering, settings, skipped);
+    this.guards = new MethodGuards(lowering);
     this.rewriter = new Rewriter(lowering.scopes);
   }
 
@@ -71,6 +74,7 @@ export class FileCompiler implements Workshop {
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
     removeHelpers(lowering.scopes, this.removed);
+    this.guards.install(this.mentionedBy(this.rewriter.mentions.keys()));
     budget.settle(this.growth);
   }
 
@@ -120,9 +124,14 @@ export class FileCompiler implements Workshop {
     }
   }
 
+  private mentionedBy(units: Iterable<Unit>): Set<Binding> {
+    return new Set([...units].flatMap((unit) => [...this.rewriter.mentions.get(unit)!]));
+  }
+
   private measure(): void {
     this.removed = findUnusedHelpers(this.inlinedCalls.keys(), this.rewriter.mentions);
-    this.growth = 0;
+    const copying = [...this.written.keys()].filter((unit) => this.compilers.get(unit)?.hasCopies);
+    this.growth = this.guards.sizeOf(this.mentionedBy(copying));
     for (const { growth } of this.written.values()) this.growth += growth;
     for (const unit of this.removed) this.growth -= sizeOfTree(unit.node);
   }

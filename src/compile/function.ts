@@ -12,6 +12,7 @@ import type { FunctionTrace, Remark } from '../report/types';
 import type { FunctionUnit } from '../scope/types';
 import type { Bid, Budget } from './budget';
 import { finish, record, simplify, transform, type PassHost } from './passes';
+import type { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import type { Templates } from './templates';
 
@@ -30,6 +31,7 @@ export interface Workshop {
   lowering: LoweringContext;
   budget: Budget;
   templates: Templates;
+  guards: MethodGuards;
   trace: boolean;
   noteInlined(unit: FunctionUnit, call: t.Node): void;
 }
@@ -160,7 +162,7 @@ export class FunctionCompiler implements PassHost {
   }
 
   contextFor(pass: PassName): PassContext {
-    const { settings, templates, noteInlined } = this.workshop;
+    const { settings, templates, guards, noteInlined } = this.workshop;
     return {
       always: settings.rewrite === 'always',
       isProfiled: this.isProfiled,
@@ -170,6 +172,10 @@ export class FunctionCompiler implements PassHost {
       remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
       forPass: (part) => (this.enabled.has(part) ? this.contextFor(part) : undefined),
       templateOf: (unit) => templates.of(unit),
+      targetOf: (site, frequency) =>
+        this.enabled.has('inline-methods')
+          ? guards.targetOf(this.fn!, site, this.isProfiled ? this.calls * frequency : undefined)
+          : undefined,
       noteInlined,
     };
   }

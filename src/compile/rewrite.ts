@@ -43,7 +43,9 @@ export class Rewriter {
     for (const { binding, name, role } of namedVariables(fn)) {
       if (binding) mentioned.add(binding);
       if (role !== 'outer') continue;
-      for (let outer: Unit | undefined = unit; outer && outer !== binding?.scope.unit; outer = outer.parent) {
+      // A variable that we add to an outer function is not among that function's own.
+      const home = binding?.scope.bindings.get(name) === binding ? binding?.scope.unit : binding!.scope.unit.parent;
+      for (let outer: Unit | undefined = unit; outer && outer !== home; outer = outer.parent) {
         this.gained.set(outer, (this.gained.get(outer) ?? new Set<string>()).add(name));
       }
     }

@@ -16,6 +16,7 @@ const SILENT: PassContext = {
   remark: () => undefined,
   forPass: () => undefined,
   templateOf: () => undefined,
+  targetOf: () => undefined,
   noteInlined: () => undefined,
 };
 

@@ -88,6 +88,11 @@ export class Layout {
     return this.sources[shape.id] ?? [];
   }
 
+  leavesLoop(from: Shape, target: Shape): boolean {
+    const loop = this.forest.innermost[from.id];
+    return loop !== undefined && !this.isIn(loop, target);
+  }
+
   private isIn(loop: Loop, shape: Shape): boolean {
     return shape.id >= 0 && loop.contains(shape.id);
   }

@@ -210,6 +210,13 @@ export class Structurer {
     if (isFall(first) && !(isInline(second) && mayJumpToFall)) negated = !negated;
     else if (isInline(first) && !isInline(second) && !isFall(second) && !this.leadsOnlyTo(first, second, fall))
       negated = !negated;
+    else if (
+      isInline(first) &&
+      isInline(second) &&
+      layout.leavesLoop(shape, second) &&
+      !layout.leavesLoop(shape, first)
+    )
+      negated = !negated;
     [first, second] = order();
 
     if (!isInline(second)) {

@@ -12,14 +12,20 @@ const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice)$/;
 
+type Tampering = Record<'methods' | 'prototypes' | 'calls', boolean>;
+
 export class Builtins {
-  private tampering: { methods: boolean; prototypes: boolean } | undefined;
+  private tampering: Tampering | undefined;
 
   constructor(private readonly file: FileIndex) {}
 
   /** Whether plain objects and arrays inherit no accessor or read-only property, and arrays iterate as usual. */
   get hasPlainPrototypes(): boolean {
     return !this.inspect().prototypes;
+  }
+
+  get hasOriginalCall(): boolean {
+    return !this.inspect().calls;
   }
 
   /** Whether the node is a call of the original `Object.freeze` or `Object.defineProperty`. */
@@ -49,12 +55,13 @@ export class Builtins {
     return reference?.node.name === object && !reference.binding && !reference.dynamic;
   }
 
-  private inspect(): { methods: boolean; prototypes: boolean } {
+  private inspect(): Tampering {
     if (this.tampering) return this.tampering;
-    const tampering = { methods: false, prototypes: false };
+    const tampering = { methods: false, prototypes: false, calls: false };
     for (const reference of this.file.scopes.referenceOf.values()) {
       if (reference.binding) continue;
       const { name, site } = globalNamed(reference);
+      if (name === 'Function') tampering.calls ||= this.altersCalls(site);
       if (name !== 'Object' && name !== 'Array') continue;
       if (name === 'Object' && (reference.access !== 'read' || roleOf(site) === 'store')) tampering.methods = true;
       for (const use of this.withAliases(site)) {
@@ -68,6 +75,15 @@ export class Builtins {
       }
     }
     return (this.tampering = tampering);
+  }
+
+  private altersCalls(constructor: Site): boolean {
+    const matters = (key: string | undefined): boolean => key === undefined || key === 'call' || key === 'bind';
+    return this.withAliases(constructor).some((use) => {
+      const member = memberOn(use);
+      if (!member || writtenKey(member.node) !== 'prototype') return false;
+      return this.withAliases(member).some((alias) => mayAlter(alias, matters));
+    });
   }
 
   /** The site, and the reads of the variables that it is copied to. */

@@ -54,7 +54,13 @@ export function findFacts(scopes: FileScopes): FileFacts {
     return value.kind === 'object' ? value : UNKNOWN;
   }
 
-  return { isInitialised: (reference) => bindings.isInitialised(reference), settledValue, memberValue };
+  return {
+    canBeInCycle: file.canBeInCycle,
+    hasOriginalCall: () => builtins.hasOriginalCall,
+    isInitialised: (reference) => bindings.isInitialised(reference),
+    settledValue,
+    memberValue,
+  };
 }
 
 /** Syntax that has a value only if each of its parts has one, and then has no effect. */

@@ -12,6 +12,12 @@ export type KnownValue =
   | { kind: 'unknown' };
 
 export interface FileFacts {
+  /** Whether other modules may use the exports before the body has finished. */
+  readonly canBeInCycle: boolean;
+
+  /** Whether the file leaves `call` and `bind` of `Function.prototype` alone. */
+  hasOriginalCall(): boolean;
+
   /** Whether the reference certainly runs outside its binding's dead zone. True of bindings that have none. */
   isInitialised(reference: Reference): boolean;
 

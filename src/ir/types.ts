@@ -84,6 +84,13 @@ export interface CallSite {
   hint: 'inline' | 'noinline' | undefined;
 }
 
+/** A call of a method by name, whose target can only be guessed. */
+export interface MethodSite extends Omit<CallSite, 'callee'> {
+  name: string;
+  /** The function whose `this` is the receiver, if it is. */
+  receiverOf: FunctionUnit | undefined;
+}
+
 export type Instruction = Common &
   (
     | { op: 'copy' }
@@ -120,7 +127,7 @@ export type Instruction = Common &
     /** `[reference, value]`: a compound assignment to a computed key, whose conversion count engines disagree on. */
     | { op: 'modify'; operator: BinaryOperator }
     /** `[callee, ...arguments]`. `spread` lists the operands that are spread, each the result of a `convert`. */
-    | { op: 'call'; method: boolean; spread: readonly number[]; site?: CallSite }
+    | { op: 'call'; method: boolean; spread: readonly number[]; site?: CallSite; methodSite?: MethodSite }
     | { op: 'construct'; spread: readonly number[] }
     | { op: 'array'; spread: readonly number[] }
     | { op: 'object'; parts: readonly ObjectPart[] }

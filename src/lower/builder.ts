@@ -43,6 +43,8 @@ export class Builder {
   readonly counts = new Map<Block, number>();
   readonly folded: Folded[] = [];
   block: Block;
+  /** The innermost scope of the statement in hand. */
+  scope: Scope;
   place: Operation['place'];
   loopDepth = 0;
   /** The innermost finalizer's scope, while inside one. */
@@ -61,6 +63,7 @@ export class Builder {
   ) {
     this.variables = new Variables(fn, context.facts, demands);
     this.block = fn.blocks[0];
+    this.scope = context.scopes.scopeOf.get(fn.unit.body) ?? context.scopes.scopeOf.get(fn.unit.node)!;
     this.distrustsAll = context.profile?.vouchesFor(fn.unit.node) === false;
   }
 

@@ -1,10 +1,11 @@
 /** Lowers property reads, calls and optional chains. */
 import type * as t from '@babel/types';
 import { addTemporary, constant, copy, UNDEFINED } from '../ir/build';
-import type { Block, CallSite, KeyStyle, Operand } from '../ir/types';
+import type { Block, CallSite, KeyStyle, MethodSite, Operand } from '../ir/types';
 import { inliningHint } from '../scope/comments';
+import { keyOfMember } from '../scope/methods';
 import { unwrap } from '../scope/syntax';
-import { isFunctionUnit } from '../scope/types';
+import { isFunctionUnit, thisOwner } from '../scope/types';
 import { isWorthRepeating } from '../values/primitive';
 import type { Builder } from './builder';
 import { lowerValue } from './expressions';
@@ -70,17 +71,26 @@ function callSite(builder: Builder, call: t.CallExpression, callee: t.Node): Cal
   return { callee: known.unit, scope: reference.scope, inlinedThrough: [], hint };
 }
 
+function methodSite(builder: Builder, call: t.CallExpression, callee: t.MemberExpression): MethodSite | undefined {
+  const name = keyOfMember({ key: callee.property, computed: callee.computed });
+  if (name === undefined || (callee.computed && name.startsWith('#'))) return undefined;
+  const owner = unwrap(callee.object).type === 'ThisExpression' ? thisOwner(builder.fn.unit) : undefined;
+  const hint = inliningHint(call.leadingComments) ?? inliningHint(builder.comments);
+  const receiverOf = owner && isFunctionUnit(owner) ? owner : undefined;
+  return { name, receiverOf, scope: builder.scope, inlinedThrough: [], hint };
+}
+
 function finishCall(
   builder: Builder,
   node: t.Node & { arguments: t.Node[] },
   callee: Operand,
   method: boolean,
-  site?: CallSite,
+  target?: { site?: CallSite; methodSite?: MethodSite },
 ): Operand {
   const args = [callee];
   const spread = lowerList(builder, node.arguments, args);
   if (node.type === 'NewExpression') return builder.value({ op: 'construct', spread, args, node });
-  return builder.value({ op: 'call', method, spread, site, args, node });
+  return builder.value({ op: 'call', method, spread, site: target?.site, methodSite: target?.methodSite, args, node });
 }
 
 export function lowerCall(builder: Builder, node: t.CallExpression | t.NewExpression): Operand {
@@ -91,15 +101,16 @@ export function lowerCall(builder: Builder, node: t.CallExpression | t.NewExpres
     return lowerOpaque(builder, node);
   const site = isCall ? callSite(builder, node, callee) : undefined;
   if (isCall && callee.type === 'MemberExpression') {
+    const target = site ? { site } : { methodSite: methodSite(builder, node, callee) };
     const method = builder.value({
       op: 'load',
       ...lowerAccess(builder, callee),
       opens: true,
       proven: site !== undefined,
     });
-    return finishCall(builder, node, method, true, site);
+    return finishCall(builder, node, method, true, target);
   }
-  return finishCall(builder, node, hold(builder, lowerValue(builder, callee), node.arguments), false, site);
+  return finishCall(builder, node, hold(builder, lowerValue(builder, callee), node.arguments), false, { site });
 }
 
 export function lowerOptionalChain(builder: Builder, node: Link): Operand {

@@ -22,8 +22,11 @@ export function lowerStatement(builder: Builder, node: t.Statement, labels: read
   if (node.type === 'FunctionDeclaration' || node.type === 'EmptyStatement' || isTypeOnly(node)) return;
   const comments = node.leadingComments?.filter((comment) => !isAnnotation(comment));
   if (comments?.length) builder.comments = [...(builder.comments ?? []), ...comments];
+  const { scope } = builder;
+  builder.scope = builder.context.scopes.scopeOf.get(node) ?? scope;
   builder.descend();
   dispatch(builder, node, labels);
+  builder.scope = scope;
   builder.ascend();
 }
 
@@ -116,8 +119,11 @@ function lowerTry(builder: Builder, node: t.TryStatement): void {
     builder.block = targets[1];
     builder.inRegion(hasFinalizer, after, () =>
       inScope(builder, handler, () => {
+        const { scope } = builder;
+        builder.scope = builder.context.scopes.scopeOf.get(handler)!;
         if (handler.param) bind(builder, 'let', handler.param, dest);
         lowerStatement(builder, handler.body);
+        builder.scope = scope;
       }),
     );
   }

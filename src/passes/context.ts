@@ -1,9 +1,9 @@
 /** What a pass may ask of the pipeline. */
 import type * as t from '@babel/types';
-import type { FunctionIr, Variable } from '../ir/types';
 import type { PassName } from '../options';
+import type { FunctionIr, MethodSite, Variable } from '../ir/types';
 import type { Remark } from '../report/types';
-import type { FunctionUnit } from '../scope/types';
+import type { Binding, FunctionUnit } from '../scope/types';
 
 /** A change that copies code. */
 export interface Offer {
@@ -24,6 +24,13 @@ export interface Template {
   parameters: Variable[];
 }
 
+/** The function that a method call is expected to reach. */
+export interface MethodTarget {
+  callee: FunctionUnit;
+  /** What holds that function, and what calls any other with a given `this`. A private method needs no check. */
+  guard: { identity: Binding; invoke: Binding } | undefined;
+}
+
 export interface PassContext {
   /** Under `rewrite: 'always'`: take whatever removes operations, even if the cost model doubts that it pays. */
   readonly always: boolean;
@@ -41,6 +48,8 @@ export interface PassContext {
   forPass(pass: PassName): PassContext | undefined;
   /** Undefined for a function that cannot be compiled, or is to be left alone. */
   templateOf(unit: FunctionUnit): Template | undefined;
+  /** For a method call that runs `frequency` times in each call: its likely target, or why that cannot be used. */
+  targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
   /** Notes that a copy of `unit` has taken the place of this call. */
   noteInlined(unit: FunctionUnit, call: t.Node): void;
 }

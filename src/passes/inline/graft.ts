@@ -15,6 +15,7 @@ import {
 import { regionsOf, type Region } from '../../ir/regions';
 import type {
   Block,
+  CallSite,
   Fragment,
   FunctionIr,
   Instruction,
@@ -28,9 +29,12 @@ import type { Template } from '../context';
 export interface Graft {
   block: Block;
   call: InstructionOf<'call'>;
+  site: CallSite;
   template: Template;
   /** The callee's blocks that are copied. An edge to any other makes the call after all. Undefined for all. */
   only: ReadonlySet<Block> | undefined;
+  /** The callee's `this`, for a method. */
+  receiver?: Operand;
   /** The arguments that are temporaries with no other use. */
   spareArguments: ReadonlySet<Operand>;
 }
@@ -45,6 +49,12 @@ class Renaming {
     private readonly graft: Graft,
   ) {
     const { template, call, spareArguments } = graft;
+    const self = template.fn.outerRegisters.get('this');
+    if (self && graft.receiver && template.fn.unit.node.type !== 'ArrowFunctionExpression') {
+      const receiver = graft.receiver.kind === 'variable' ? graft.receiver : addVariable(fn, 'self', 'inlined');
+      if (receiver !== graft.receiver) this.prologue.push(copy(receiver, graft.receiver));
+      this.variables.set(self, receiver);
+    }
     template.parameters.forEach((parameter, index) => {
       const argument = call.args[index + 1] ?? UNDEFINED;
       if (argument.kind === 'variable' && spareArguments.has(argument) && !this.variables.has(parameter)) {
@@ -104,9 +114,10 @@ class Renaming {
     if (call.place === 'update') own.place = call.place;
     if (own.op === 'opaque') own.fragment = this.fragment(own, own.fragment);
     if (own.op === 'unpack') own.pattern = this.fragment(own, own.pattern);
-    if (own.op === 'call' && own.site) {
-      const { scope, callee, inlinedThrough } = call.site!;
-      own.site = { ...own.site, scope, inlinedThrough: [...inlinedThrough, callee] };
+    if (own.op === 'call') {
+      const { scope, callee, inlinedThrough } = this.graft.site;
+      own.site &&= { ...own.site, scope, inlinedThrough: [...inlinedThrough, callee] };
+      own.methodSite &&= { ...own.methodSite, scope, inlinedThrough: [...inlinedThrough, callee] };
     }
     if (!('cell' in own)) return operation;
     own.cell = this.variable(own.cell);

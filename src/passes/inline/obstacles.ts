@@ -1,18 +1,21 @@
 /** Why a function's code would not do the same in its caller. */
+import type * as t from '@babel/types';
 import { forEachOperation, fragmentOf } from '../../ir/operations';
 import { cached } from '../../ir/tidy';
-import type { CallSite, FunctionIr, Variable } from '../../ir/types';
-import { lookUp, thisOwner, type FunctionUnit, type Unit } from '../../scope/types';
+import type { CallSite, FunctionIr, Operand, Variable } from '../../ir/types';
+import { classAround } from '../../scope/methods';
+import { forEachChild } from '../../scope/syntax';
+import { lookUp, thisOwner, type FunctionUnit } from '../../scope/types';
 
 /** Names that mean something else in some functions. */
 const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface|package|private|protected|public)$/;
 
 /** What can be told without compiling the callee. */
-export function obstacleInSource(callee: FunctionUnit): string | undefined {
+export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): string | undefined {
   const { node, scopes } = callee;
   if (node.async || node.generator) return 'it can be suspended';
   if (callee.children.length > 0) return 'it creates closures';
-  if (callee.usesThis && node.type !== 'ArrowFunctionExpression') return 'it uses `this`';
+  if (callee.usesThis && node.type !== 'ArrowFunctionExpression' && !hasReceiver) return 'it uses `this`';
   if (scopes.some(({ bindings }) => bindings.has('arguments'))) return 'it uses `arguments`';
   if (node.params.some(({ type }) => type === 'RestElement')) return 'it has a rest parameter';
   return undefined;
@@ -22,10 +25,24 @@ interface Needs {
   obstacle: string | undefined;
   outer: Set<Variable>;
   dependsOnStrictness: boolean;
+  usesPrivateNames: boolean;
+  /** Whether syntax that is kept as written has `this`, `super` or `new.target` in it. */
+  keepsThis: boolean;
 }
 
 const needsOf = cached((fn): Needs => {
-  const needs: Needs = { obstacle: undefined, outer: new Set(), dependsOnStrictness: false };
+  const needs: Needs = {
+    obstacle: undefined,
+    outer: new Set(),
+    dependsOnStrictness: false,
+    usesPrivateNames: false,
+    keepsThis: false,
+  };
+  const inspect = (node: t.Node): void => {
+    needs.usesPrivateNames ||= node.type === 'PrivateName';
+    needs.keepsThis ||= /^(ThisExpression|Super|MetaProperty|JSX\w+)$/.test(node.type);
+    forEachChild(node, inspect);
+  };
   const note = (variable: Variable): void => {
     if (variable.role === 'outer') needs.outer.add(variable);
   };
@@ -44,7 +61,10 @@ const needsOf = cached((fn): Needs => {
       /^(store|modify|update-property|opaque|unpack)$/.test(op) || ('checked' in operation && operation.checked);
     for (const arg of operation.args) if (arg.kind === 'variable') note(arg);
     if ('cell' in operation) note(operation.cell);
-    fragmentOf(operation)?.names.forEach(note);
+    needs.usesPrivateNames ||= 'style' in operation && operation.style === 'private';
+    const fragment = fragmentOf(operation);
+    fragment?.names.forEach(note);
+    if (fragment) inspect(fragment.node);
   });
   for (const variable of fn.own.values()) {
     if (
@@ -58,21 +78,30 @@ const needsOf = cached((fn): Needs => {
   return needs;
 });
 
-function enclosingClass(unit: Unit): Unit | undefined {
-  let outer = unit.parent;
-  while (outer && outer.kind !== 'class') outer = outer.parent;
-  return outer;
+function canSupplyThis(callee: FunctionUnit, caller: FunctionIr, needs: Needs, receiver: Operand | undefined): boolean {
+  if (callee.node.type === 'ArrowFunctionExpression') return thisOwner(callee) === thisOwner(caller.unit);
+  if (!receiver || needs.keepsThis) return false;
+  // A sloppy function boxes its `this`, which changes nothing only where the caller has done so already.
+  const owner = thisOwner(caller.unit);
+  return (
+    callee.strict || (receiver === caller.outerRegisters.get('this') && owner.kind === 'function' && !owner.strict)
+  );
 }
 
-export function obstacleAt(site: CallSite, caller: FunctionIr, template: FunctionIr): string | undefined {
+export function obstacleAt(
+  site: CallSite,
+  caller: FunctionIr,
+  template: FunctionIr,
+  receiver: Operand | undefined,
+): string | undefined {
   const { callee } = site;
-  const { obstacle, outer, dependsOnStrictness } = needsOf(template);
+  const needs = needsOf(template);
+  const { obstacle, outer, dependsOnStrictness, usesPrivateNames } = needs;
   if (obstacle) return obstacle;
   if (dependsOnStrictness && callee.strict !== caller.unit.strict)
     return 'one of the two functions is strict and the other is not';
-  if (callee.usesThis && thisOwner(callee) !== thisOwner(caller.unit)) return 'it uses `this`';
-  const home = enclosingClass(callee);
-  if (home && home !== enclosingClass(caller.unit)) return 'it belongs to a class';
+  if (callee.usesThis && !canSupplyThis(callee, caller, needs, receiver)) return 'it uses `this`';
+  if (usesPrivateNames && classAround(callee) !== classAround(caller.unit)) return "it uses a class's private names";
   for (let scope: typeof site.scope | undefined = site.scope; scope && outer.size > 0; scope = scope.parent) {
     if (scope.dynamic) return 'names at the call can change at run time';
   }

@@ -282,4 +282,4 @@ const simpleStatement = {
   closure: [0.7, (s, r) => s.depth < 6 && `later(${closure(s, r)});`],
 };
 
-module.exports = { grammar: { definition, statement, simpleStatement } };
+module.exports = { grammar: { definition, statement, simpleStatement }, method };

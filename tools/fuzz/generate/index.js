@@ -3,7 +3,7 @@ const memory = require('./memory');
 const { Scope } = require('./scope');
 
 const GRAMMARS = [
-  ...['./expressions', './statements', './branches', './ordering', './functions', './constants'].map(
+  ...['./expressions', './statements', './branches', './ordering', './functions', './methods', './constants'].map(
     (file) => require(file).grammar,
   ),
   memory.grammar,

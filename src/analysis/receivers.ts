@@ -1,0 +1,54 @@
+/** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
+import type { MethodSite } from '../ir/types';
+import type { FileProfile } from '../profile/types';
+import { methodsOf, type Method } from '../scope/methods';
+import type { FileScopes, FunctionUnit } from '../scope/types';
+
+/** A call by one of these names is more likely meant for a built-in object than for one of the file's. */
+const BUILT_IN = new Set(
+  `abs add apply assign at bind call catch charAt charCodeAt clear codePointAt concat create delete endsWith entries
+  every exec fill filter find findIndex floor forEach from get has hasOwnProperty includes indexOf isArray join keys
+  lastIndexOf log map match max min next parse pop pow push reduce replace resolve reverse round search set shift slice
+  some sort splice split sqrt startsWith stringify subarray substr substring test then toFixed toLowerCase toString
+  toUpperCase trim unshift valueOf values`.split(/\s+/),
+);
+
+/** With a profile, the share of all calls by its name that a function must have had to be taken for the target. */
+const DOMINANT_SHARE = 0.9;
+
+export class Receivers {
+  private readonly byName = new Map<string, Method[]>();
+  private readonly families = new Map<FunctionUnit, unknown>();
+
+  constructor(
+    scopes: FileScopes,
+    private readonly profile: FileProfile | undefined,
+  ) {
+    for (const method of scopes.functions.flatMap(methodsOf)) {
+      const namesakes = this.byName.get(method.name) ?? [];
+      if (!namesakes.some(({ unit }) => unit === method.unit)) namesakes.push(method);
+      this.byName.set(method.name, namesakes);
+      this.families.set(method.unit, method.family);
+    }
+  }
+
+  named(name: string): readonly Method[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  /** `runs` is how often the call was made, if a profile has measured that. */
+  guess({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
+    const namesakes = this.named(name);
+    const family = receiverOf && this.families.get(receiverOf);
+    const sibling = namesakes.find((method) => method.family === family);
+    const callsOf = ({ unit }: Method): number | undefined => this.profile?.ofFunction(unit.node)?.calls;
+    if (runs === undefined || namesakes.some((method) => callsOf(method) === undefined)) {
+      if (namesakes.length === 1) return sibling || !BUILT_IN.has(name) ? namesakes[0] : undefined;
+      return namesakes.length === 2 ? sibling : undefined;
+    }
+    const total = namesakes.reduce((sum, method) => sum + callsOf(method)!, 0);
+    const dominant = namesakes.find((method) => callsOf(method)! >= DOMINANT_SHARE * total);
+    const likely = sibling ? [sibling, dominant] : BUILT_IN.has(name) ? [] : [dominant];
+    return likely.find((method) => method && callsOf(method)! >= Math.max(1, DOMINANT_SHARE * runs));
+  }
+}

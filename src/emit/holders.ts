@@ -1,0 +1,135 @@
+/** Declares and fills the variables that hold methods, once every function has been written. */
+import type * as t from '@babel/types';
+import { keyOfMember, type Capture } from '../scope/methods';
+import { forEachChild, runtimeKeys } from '../scope/syntax';
+import type { Scope } from '../scope/types';
+import { member } from './instructions';
+import { assign, binary, block, declaration, name, sequence, statement } from './nodes';
+
+export interface Holder {
+  name: string;
+  /** Undefined for the variable that calls a function with a given `this`. */
+  capture: Capture | undefined;
+}
+
+const get = (object: t.Expression, key: string): t.Expression =>
+  member(object, { type: 'StringLiteral', value: key }, /^[a-z_$][\w$]*$/i.test(key) ? 'name' : 'computed');
+
+/** `function () {}.call.bind(function () {}.call)`, which needs no global. */
+function invoker(): t.Expression {
+  const call = (): t.Expression =>
+    get({ type: 'FunctionExpression', params: [], body: block([]), generator: false, async: false }, 'call');
+  return { type: 'CallExpression', callee: get(call(), 'bind'), arguments: [call()] };
+}
+
+function notANumber(scope: Scope): t.Expression {
+  let outer: Scope | undefined = scope;
+  while (outer && !outer.dynamic && !outer.bindings.has('NaN')) outer = outer.parent;
+  return outer ? binary('/', { type: 'NumericLiteral', value: 0 }, { type: 'NumericLiteral', value: 0 }) : name('NaN');
+}
+
+/** The class that a statement ends by defining, and the variable that then holds it. */
+function classDefinedBy(node: t.Node): { definition: t.Node; variable: string } | undefined {
+  const named = (target?: t.Node | null, definition?: t.Node | null): ReturnType<typeof classDefinedBy> =>
+    target?.type === 'Identifier' && definition ? { definition, variable: target.name } : undefined;
+  switch (node.type) {
+    case 'ClassDeclaration':
+      return named(node.id, node);
+    case 'VariableDeclaration':
+      return named(node.declarations.at(-1)!.id, node.declarations.at(-1)!.init);
+    case 'ExportNamedDeclaration':
+    case 'ExportDefaultDeclaration':
+      return node.declaration ? classDefinedBy(node.declaration) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+class Filler {
+  /** The variables that hold an object literal while its methods are read. */
+  readonly extraNames = new Set<string>();
+  private readonly byNode = new Map<t.Node, Holder[]>();
+
+  constructor(holders: readonly Holder[]) {
+    for (const holder of holders) {
+      const node = holder.capture?.node;
+      if (node) this.byNode.set(node, [...(this.byNode.get(node) ?? []), holder]);
+    }
+  }
+
+  /** Edits the node's children, and returns what takes its place. */
+  visit(node: t.Node): t.Node {
+    if (node.type === 'FunctionExpression' && node.id) return this.store(node, node);
+    if ('body' in node && 'params' in node) return node;
+    const children = node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
+    for (const key of runtimeKeys(node)) {
+      const child = children[key];
+      if (Array.isArray(child))
+        children[key] = child.flatMap((item) =>
+          item ? [this.visit(item), ...(key === 'body' ? this.readFromClass(item) : [])] : [item],
+        );
+      else if (child) children[key] = this.visit(child);
+    }
+    // Assigned directly, an anonymous function would take the variable's name.
+    if (node.type === 'AssignmentExpression' && node.operator === '=') return this.store(node.right, node);
+    return node.type === 'ObjectExpression' ? this.readFromLiteral(node) : node;
+  }
+
+  private store(definition: t.Node, value: t.Expression): t.Expression {
+    const [holder] = this.byNode.get(definition) ?? [];
+    return holder?.capture!.kind === 'value' ? assign(name(holder.name), value) : value;
+  }
+
+  private readFromClass(node: t.Node): t.Statement[] {
+    const found = classDefinedBy(node);
+    return (this.byNode.get(found?.definition as t.Node) ?? []).flatMap(({ name: holder, capture }) => {
+      if (capture!.kind !== 'class') return [];
+      const method = capture!.member as t.ClassMethod;
+      const home = method.static ? name(found!.variable) : get(name(found!.variable), 'prototype');
+      return statement(assign(name(holder), get(home, keyOfMember(method)!)));
+    });
+  }
+
+  private readFromLiteral(node: t.ObjectExpression): t.Expression {
+    const holders = node.properties.flatMap((part) => this.byNode.get(part) ?? []);
+    if (holders.length === 0) return node;
+    const literal = `${holders[0].name}$of`;
+    this.extraNames.add(literal);
+    const reads = holders.map(({ name: holder, capture }) =>
+      assign(name(holder), get(name(literal), keyOfMember(capture!.node as t.ObjectMethod)!)),
+    );
+    return sequence([assign(name(literal), node), ...reads, name(literal)]);
+  }
+}
+
+function namesMentioned(root: t.Node): Set<string> {
+  const names = new Set<string>();
+  const pending = [root];
+  const push = (child: t.Node): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.type !== 'Identifier') forEachChild(node, push);
+    else if (node.name.includes('$method')) names.add(node.name);
+  }
+  return names;
+}
+
+/** Adds those of `candidates` that the code in `scope` has come to mention. */
+export function addHolders(scope: Scope, candidates: readonly Holder[]): void {
+  const { node } = scope.unit;
+  const body = (node.type === 'Program' ? node : (node as t.Function).body) as t.BlockStatement;
+  const mentioned = namesMentioned(body);
+  const holders = candidates.filter((holder) => mentioned.has(holder.name));
+  if (holders.length === 0) return;
+  const filler = new Filler(holders);
+  filler.visit(body);
+  const variables = declaration(
+    'var',
+    ...holders.map(({ name: text, capture }): [t.Node, t.Expression] => [
+      name(text),
+      capture ? notANumber(scope) : invoker(),
+    ]),
+    ...[...filler.extraNames].map((text): [t.Node] => [name(text)]),
+  );
+  const firstCode = body.body.findIndex(({ type }) => type !== 'ImportDeclaration');
+  body.body.splice(firstCode, 0, variables);
+}

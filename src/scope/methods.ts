@@ -1,0 +1,130 @@
+/** Methods: the functions that the file stores under a property name, and where each one can be got hold of. */
+import type * as t from '@babel/types';
+import { forEachChild, staticKey, unwrap } from './syntax';
+import type { FunctionUnit, Scope, Site } from './types';
+
+export interface Method {
+  name: string;
+  unit: FunctionUnit;
+  /** The same for the methods of one class, object literal or prototype. */
+  family: unknown;
+}
+
+export const keyOfMember = ({ key, computed }: { key: t.Node; computed?: boolean }): string | undefined =>
+  key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
+
+function pathOf(node: t.Node): string {
+  if (node.type === 'MemberExpression') return `${pathOf(node.object)}.${staticKey(node.property, node.computed)}`;
+  return node.type === 'Identifier' ? node.name : node.type;
+}
+
+/** The name in `{ key: 'next', value: function next() {} }`, which is how Babel lowers a method. */
+function describedName(descriptor: t.ObjectExpression): string | undefined {
+  const [first] = descriptor.properties;
+  const isKey = first.type === 'ObjectProperty' && keyOfMember(first) === 'key';
+  return isKey && first.value.type === 'StringLiteral' ? first.value.value : undefined;
+}
+
+function storesOf(unit: FunctionUnit, { node, parent }: Site): Method[] {
+  const holder = parent!.node;
+  if (holder.type === 'AssignmentExpression' && holder.operator === '=' && holder.right === node) {
+    const { left } = holder;
+    const name = left.type === 'MemberExpression' && staticKey(left.property, left.computed);
+    if (!name) return [];
+    return [{ name, unit, family: `${unit.parent!.start} ${pathOf(left.object)}` }, ...storesOf(unit, parent!)];
+  }
+  const name = holder.type === 'ObjectProperty' && holder.value === node && keyOfMember(holder);
+  const literal = parent!.parent;
+  if (!name || literal?.node.type !== 'ObjectExpression') return [];
+  const described = name === 'value' && describedName(literal.node);
+  return [described ? { name: described, unit, family: literal.parent!.node } : { name, unit, family: literal.node }];
+}
+
+export function methodsOf(unit: FunctionUnit): Method[] {
+  const { node, site, binding } = unit;
+  if (binding) return binding.references.flatMap((reference) => storesOf(unit, reference.site));
+  if (!('key' in node)) return storesOf(unit, site);
+  const name = node.kind === 'method' && keyOfMember(node);
+  return name ? [{ name, unit, family: site.parent!.node }] : [];
+}
+
+/** The body of the class whose private names the function sees first. */
+export function classAround({ site }: FunctionUnit): t.Node | undefined {
+  let outer = site.parent;
+  while (outer && outer.node.type !== 'ClassBody') outer = outer.parent;
+  return outer?.node;
+}
+
+/** Whether the member is certainly what a read of its key gives, at the moment that its class or literal is complete. */
+function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
+  const keys = members.map((other) => ('key' in other ? keyOfMember(other as t.ClassMethod) : undefined));
+  return !keys.includes(undefined) && keys.filter((key) => key === keys[members.indexOf(member)]).length === 1;
+}
+
+/** Whether defining the class runs no code that could have changed it. */
+function isInert(node: t.Node): boolean {
+  if (node.type === 'Decorator' || node.type === 'StaticBlock') return false;
+  if (/^(Call|OptionalCall|New|Assignment|Update|TaggedTemplate)Expression$|^SpreadElement$/.test(node.type))
+    return false;
+  if ('params' in node) return !(node as t.ClassMethod).decorators?.length;
+  if ('static' in node && !node.static) return !(node as t.ClassProperty).decorators?.length;
+  let inert = true;
+  forEachChild(node, (child) => void (inert &&= isInert(child)));
+  return inert;
+}
+
+export interface Capture {
+  /** `value`: an expression that gives the function. Otherwise the function is read back from its class or literal. */
+  kind: 'declaration' | 'value' | 'literal' | 'class';
+  node: t.Node;
+  /** The method itself, where `node` is its class. */
+  member?: t.Node;
+  /** The top scope of the function or module in which the method is defined. */
+  scope: Scope;
+}
+
+function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'> | undefined {
+  if (binding) {
+    const isFixed = binding.kind === 'function' && binding.functions.length === 1 && !binding.exposed;
+    return isFixed && binding.references.every(({ access }) => access === 'read')
+      ? { kind: 'declaration', node }
+      : undefined;
+  }
+  const parent = site.parent!;
+  if (parent.node.type === 'ClassBody') {
+    const definition = parent.parent!.node as t.Class;
+    const isPlain = !definition.decorators?.length && isInert(parent.node) && isFinal(node, parent.node.body);
+    const holder = parent.parent!.parent!.node;
+    const hasVariable = definition.type === 'ClassDeclaration' ? definition.id : holder.type === 'VariableDeclarator';
+    return isPlain && hasVariable && node.type === 'ClassMethod'
+      ? { kind: 'class', node: definition, member: node }
+      : undefined;
+  }
+  if (parent.node.type === 'AssignmentExpression' || (node.type === 'FunctionExpression' && node.id))
+    return { kind: 'value', node };
+  const member = node.type === 'ObjectMethod' ? site : parent;
+  const literal = member.parent!;
+  if (literal.node.type !== 'ObjectExpression' || !isFinal(member.node, literal.node.properties)) return undefined;
+  // Tools find a CommonJS module's exports by the shape of this very assignment.
+  const user = literal.parent!.node;
+  const isExports = user.type === 'AssignmentExpression' && pathOf(unwrap(user.left)) === 'module.exports';
+  return isExports ? undefined : { kind: 'literal', node: member.node };
+}
+
+/**
+ * How a variable can be given the function. It must be made at most once for each run of the code around it, so that
+ * whoever sees the variable also sees the very scopes that the function closes over.
+ */
+export function captureOf(unit: FunctionUnit): Capture | undefined {
+  const owner = unit.parent!.kind === 'class' ? unit.parent!.parent! : unit.parent!;
+  const scope = owner.scopes.find(({ kind }) => kind === 'body' || kind === 'program');
+  const isScript = owner.node.type === 'Program' && owner.node.sourceType !== 'module';
+  if (!scope || isScript || owner.containsEval || (owner.kind !== 'function' && owner.kind !== 'program'))
+    return undefined;
+  for (let site = unit.site; site.node !== scope.node; site = site.parent!) {
+    if (site.node === owner.node || /^(For\w*|While|DoWhile|With)Statement$|^TSModule/.test(site.node.type))
+      return undefined;
+  }
+  const capture = captureIn(unit);
+  return capture && { ...capture, scope };
+}
