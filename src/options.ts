@@ -16,6 +16,8 @@ export const PASS_NAMES = [
   'pre',
   'speculate',
   'promote',
+  'guards',
+  'sink',
   'dispatch',
 ] as const;
 export type PassName = (typeof PASS_NAMES)[number];

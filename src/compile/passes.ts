@@ -8,10 +8,12 @@ import { propagateConstants } from '../passes/constants';
 import type { Pass, PassContext } from '../passes/context';
 import { removeDeadCode } from '../passes/dead-code';
 import { arrangeDispatches } from '../passes/dispatch';
+import { guardLoops } from '../passes/guards';
 import { inlineCalls } from '../passes/inline';
 import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
 import { replaceScalars } from '../passes/scalar-replacement';
+import { sinkPartlyDeadCode } from '../passes/sink';
 import { splitOnValues } from '../passes/split-on-values';
 import { numberValues } from '../passes/value-numbering';
 import type { FunctionTrace } from '../report/types';
@@ -38,6 +40,10 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'split', run: splitOnValues },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
   { name: 'pre', run: eliminateRedundancy },
+  // Late, so that it guards only what no proof has made safe, and copies loops that have stopped changing.
+  { name: 'guards', run: guardLoops },
+  // After every reuse has been found: a value that has sunk into one branch is no longer there for the others.
+  { name: 'sink', run: sinkPartlyDeadCode },
 ];
 
 /** Waits until no other change is to come, since those do better with each dispatch in one piece. */
