@@ -21,7 +21,9 @@ export function assignWeights(fn: FunctionIr, counts: ReadonlyMap<Block, number>
     const { terminator } = block;
     if (terminator.targets.length <= 1) terminator.weights = terminator.targets.map(() => 1);
     else if (terminator.op === 'try') {
-      terminator.weights = terminator.targets.map((_, index) => (index === 1 && terminator.hasHandler ? THROWS : 1));
+      // A finalizer runs besides; the other two share the flow, or a loop around them would gain some on each turn.
+      const shares = terminator.hasHandler ? [1 - THROWS, THROWS] : [];
+      terminator.weights = terminator.targets.map((_, index) => shares[index] ?? 1);
     } else terminator.weights = normalise(estimate(fn, block, hasLoops));
   }
   if (calls) flow.solve();
@@ -106,7 +108,10 @@ class EdgeFlow {
       (sum, [from, index]) => sum + (this.ofEdge[from.id][index] ?? 0),
       0,
     );
-    const total = (this.ofBlock[block.id] ??= arriving);
+    // What is known to leave a loop's header has come back to it, by edges that may not be known yet.
+    const isHeader = block.predecessors.some(({ id }) => id >= block.id);
+    const returning = isHeader ? counts.reduce<number>((sum, count) => sum + (count ?? 0), 0) : 0;
+    const total = (this.ofBlock[block.id] ??= arriving + returning);
     const multiplicity = new Map<Block, number>();
     for (const target of targets) multiplicity.set(target, (multiplicity.get(target) ?? 0) + 1);
     targets.forEach((target, index) => {
