@@ -58,6 +58,13 @@ describeWithBrowser('the explain page', () => {
     expect(await texts(page, 'nav option')).toContain('needs --max-growth (1)');
   });
 
+  test('names the assumption that a change needs', async () => {
+    const code =
+      'export function sum(box, n) { let s = 0; for (let i = 0; i < n; i++) s += box.side * box.side; return s; }';
+    const page = await explain(createProject({ 'main.js': code }));
+    expect(await texts(page, '.remarks tr')).toContainEqual(expect.stringMatching(/^refused.*an assumption: --assume/));
+  });
+
   test('leads from a decision in inlined code to the function that it came from', async () => {
     const code = `const inner = (a) => a * 2;\nconst outer = (a) => inner(a) + inner(a + 1);\nexport const top = (a) => outer(a);`;
     const page = await explain(createProject({ 'main.js': code }), '--rewrite', 'always', '--max-growth', '10');
