@@ -50,6 +50,12 @@ describe('a loop is left alone', () => {
     expect(guard('for (let i = 0; i < n; i++) s += a * b;', { training: [[3, 1, 1]] }).applied).toEqual([]);
   });
 
+  test('if it may end early and nothing has been measured', () => {
+    const loop = (exit) => `for (let i = 0; i < a.length; i++) { s += a.charCodeAt(i); ${exit} }`;
+    expect(guard(loop(''), {}).applied).toHaveLength(1);
+    expect(guard(loop('if (s > 32) break;'), {}).applied).toEqual([]);
+  });
+
   test('without room to grow', () => {
     const { code, refused } = guard('for (let i = 0; i < n; i++) s += a * b;', { training, maxGrowth: 0 });
     expect(code).not.toMatch(/typeof/);

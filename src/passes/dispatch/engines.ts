@@ -17,11 +17,12 @@ export interface Case {
   weight: number;
 }
 
+/** Measured on `node --jitless` and quickjs-emscripten. */
 export const RANGE_TEST: Cost = { v8: 1.4, quickjs: 1 };
-export const TYPE_TEST: Cost = { v8: 1, quickjs: 4.3 };
+export const TYPE_TEST: Cost = { v8: 1, quickjs: 7 };
 const STRING_TEST: Cost = { v8: 1.9, quickjs: 3.4 };
 const CASE_TEST: Cost = { v8: 1, quickjs: 1 };
-const IF_TEST: Cost = { v8: 1.2, quickjs: 1 };
+const IF_TEST: Cost = { v8: 1.2, quickjs: 0.9 };
 
 const TABLE_JUMP = 6;
 /** V8's `--switch-table-min-cases` and `--switch-table-spread-threshold`. */
@@ -38,7 +39,7 @@ export const mean = ({ v8, quickjs }: Cost): number => (v8 + quickjs) / 2;
 export const weightOf = (cases: readonly { weight: number }[]): number =>
   cases.reduce((sum, { weight }) => sum + weight, 0);
 
-function getsTable(cases: readonly Case[]): boolean {
+export function getsTable(cases: readonly Case[]): boolean {
   let [low, high] = [Infinity, -Infinity];
   for (const { value } of cases) {
     if (typeof value !== 'number' || !Number.isInteger(value) || Math.abs(value) >= 2 ** 30) return false;

@@ -44,7 +44,9 @@ type Edit = () => void;
 function guessWeights(cases: readonly Case[], otherwise: Block): number {
   const guess = ({ terminator }: Block, rank: number): number => (terminator.op === 'throw' ? 1e-3 : 1) / (rank + 4);
   cases.forEach((one, rank) => (one.weight = guess(one.target, rank)));
-  const missed = guess(otherwise, 0);
+  // Where many values share a few bodies, the switch asks whether a value is in a set, and often it is not.
+  const bodies = new Set(cases.map(({ target }) => target)).size;
+  const missed = guess(otherwise, 0) * Math.max(1, (4 * weightOf(cases)) / bodies);
   const total = weightOf(cases) + missed;
   for (const one of cases) one.weight /= total;
   return missed / total;

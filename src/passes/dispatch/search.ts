@@ -1,6 +1,17 @@
 /** Finds cheap ways to tell the cases of one dispatch apart. Changes nothing. */
 import type { Block } from '../../ir/types';
-import { costOfIfs, costOfSwitch, mean, plus, RANGE_TEST, TYPE_TEST, weightOf, type Case, type Cost } from './engines';
+import {
+  costOfIfs,
+  costOfSwitch,
+  getsTable,
+  mean,
+  plus,
+  RANGE_TEST,
+  TYPE_TEST,
+  weightOf,
+  type Case,
+  type Cost,
+} from './engines';
 import { groupBy, hottestFirst, type PlaceInRun } from './order';
 
 export type Tree = { cost: Cost; weight: number } & (
@@ -82,13 +93,15 @@ export class Search {
     };
     const trees = treesFor(cases);
     let peeled: Case[] = [];
+    // Cases in one plain `switch` gain nothing by being spelled as `if`s.
+    const spares = (rest: Tree): boolean => rest.kind !== 'switch' || getsTable(cases) || this.places.size > 0;
     for (const group of hottestFirst(groupBy(cases, ({ target }) => target))) {
       peeled = [...peeled, ...group];
       if (peeled.length > MOST_PEELED) break;
       const others = cases.filter((one) => !peeled.includes(one));
       const isDominant = weightOf(group) / group.length > (weightOf(others) + missed) / 8;
       if (others.length === 0 || !isDominant) break;
-      for (const rest of treesFor(others)) {
+      for (const rest of treesFor(others).filter(spares)) {
         const cost = plus(costOfIfs(peeled, rest.weight), rest.cost);
         trees.push({ kind: 'peel', cases: peeled, rest, cost, weight: weightOf(peeled) + rest.weight });
       }

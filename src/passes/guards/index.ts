@@ -17,8 +17,8 @@ import type { Block, FunctionIr, Instruction, Variable } from '../../ir/types';
 import type { PassContext } from '../context';
 import { findInvariants, guessTypes, type Guess, type Invariant } from './invariants';
 
-/** `typeof` is one operation on V8, and four on QuickJS. */
-const COST_OF_A_GUARD = 2.7;
+/** `typeof` is one operation on V8, and about seven on QuickJS. */
+const COST_OF_A_GUARD = 4;
 const SIZE_OF_A_GUARD = 21;
 const SIZE_OF_A_HOIST = 7;
 const GUARD_FAILS = 0.02;
@@ -53,6 +53,12 @@ function blocksOf(fn: FunctionIr, loop: Loop, start: Block): Block[] | undefined
   return [...blocks].sort((a, b) => a.id - b.id);
 }
 
+/** A loop with several ways out, such as one that skips white space, often ends on its first turn. */
+function isSearch(loop: Loop, blocks: readonly Block[]): boolean {
+  const isExit = ({ id, terminator }: Block): boolean => !loop.contains(id) && terminator.op !== 'throw';
+  return blocks.filter(({ id, terminator }) => loop.contains(id) && terminator.targets.some(isExit)).length > 1;
+}
+
 function entriesOf(fn: FunctionIr, header: Block): number {
   let entries = 0;
   for (const { id, terminator } of new Set(header.predecessors.filter((from) => from.id < header.id))) {
@@ -70,7 +76,7 @@ function planVersion(fn: FunctionIr, loop: Loop, { always, isProfiled }: PassCon
   const header = fn.blocks[loop.header];
   const start = header.terminator.op === 'next' ? regionsOf(fn)[header.id]!.entry : header;
   const blocks = blocksOf(fn, loop, start);
-  if (!blocks) return undefined;
+  if (!blocks || (!always && !isProfiled && isSearch(loop, blocks))) return undefined;
   const assigned = new Set<Variable>();
   for (const { instructions, terminator } of blocks) {
     for (const { dest } of [...instructions, terminator]) if (dest) assigned.add(dest);
