@@ -38,6 +38,13 @@ function isForwarder({ properties }: t.ObjectExpression): boolean {
   return result?.type === 'MemberExpression' && result.computed && isName(result.object) && isName(result.property);
 }
 
+/** The fixed text with which a string that is put together begins or ends. */
+function textAtEdge(node: t.Node, side: 'left' | 'right'): string {
+  if (node.type === 'StringLiteral') return node.value;
+  if (node.type === 'TemplateLiteral') return node.quasis.at(side === 'left' ? 0 : -1)!.value.cooked ?? '';
+  return node.type === 'BinaryExpression' && node.operator === '+' ? textAtEdge(node[side], side) : '';
+}
+
 export class Accessors {
   private readonly names = new Set<string>();
   /** The strings and the keys of literals: where a name that is passed around may have come from. */
@@ -47,7 +54,8 @@ export class Accessors {
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
   private passesNames = false;
-  private buildsNames = false;
+  /** How the names begin and end that are built, as `'on' + event` is. */
+  private readonly affixes: [string, string][] = [];
   /** Whether a key of unknown value may name an accessor. */
   hasAny = false;
   hasElements = false;
@@ -66,7 +74,9 @@ export class Accessors {
 
   has(name: string): boolean {
     if (this.names.has(name)) return true;
-    return name[0] !== '#' && (this.buildsNames || (this.passesNames && this.spelled.has(name)));
+    if (name[0] === '#') return false;
+    if (this.passesNames && this.spelled.has(name)) return true;
+    return this.affixes.some(([start, end]) => name.startsWith(start) && name.endsWith(end));
   }
 
   /** Whether the file may give some object a property of this name, of any kind. */
@@ -86,8 +96,10 @@ export class Accessors {
     const node = unwrap(key);
     this.hasAny = true;
     if (node.type === 'MemberExpression' && (node.object as t.Identifier).name === 'Symbol') return;
-    this.passesNames = true;
-    this.buildsNames ||= node.type === 'BinaryExpression' || node.type === 'TemplateLiteral';
+    if (node.type !== 'BinaryExpression' && node.type !== 'TemplateLiteral') return void (this.passesNames = true);
+    const affixes: [string, string] = [textAtEdge(node, 'left'), textAtEdge(node, 'right')];
+    this.affixes.push(affixes);
+    this.hasElements ||= /^[-+.\de]*$/.test(affixes.join(''));
   }
 
   private visit(node: t.Node): void {

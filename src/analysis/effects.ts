@@ -124,6 +124,8 @@ export function effectsOf(world: World, instruction: Instruction, factOf: FactOf
     case 'call':
       if (instruction.spread.length > 0 || !standardResult(factOf(args[0]))) return ANYTHING;
       return READS_PROPERTY | THROWS | conversion(world, instruction, args.slice(1).map(factOf), 0);
+    case 'opaque':
+      return instruction.fragment.node.type === 'RegExpLiteral' ? ALLOCATES : ANYTHING;
     case 'array':
     case 'object':
     case 'closure':

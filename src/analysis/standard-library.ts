@@ -34,7 +34,7 @@ const GLOBALS = new Map([
   ['Array', standard('Array', F.FUNCTION, undefined, functions('Array.', 'isArray', F.ANY_BOOLEAN))],
   ['Object', standard('Object', F.FUNCTION, undefined, functions('Object.', 'is', F.ANY_BOOLEAN))],
   ...functions('', 'parseInt parseFloat', F.ANY_NUMBER),
-  ...functions('', 'isNaN isFinite', F.ANY_BOOLEAN),
+  ...functions('', 'Boolean isNaN isFinite', F.ANY_BOOLEAN),
 ]);
 
 /** Among the standard objects only strings have these. */

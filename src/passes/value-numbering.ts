@@ -110,8 +110,8 @@ class Numbering {
       const holder = this.currentHolder(this.valueOf(arg));
       if (!holder || holder === arg) return;
       // A name of the source gives way only to another local name, and only if that frees it altogether.
-      const mayGiveWay =
-        isSynthetic(arg) || (!isSynthetic(holder) && holder.role !== 'outer' && !arg.pinned && this.defs[arg.id] === 1);
+      const isAsGood = isSynthetic(holder) ? holder.name === arg.name : holder.role !== 'outer';
+      const mayGiveWay = isSynthetic(arg) || (isAsGood && !arg.pinned && this.defs[arg.id] === 1);
       if (!mayGiveWay) return;
       operation.args[index] = holder;
       this.changed = true;

@@ -144,7 +144,7 @@ class Collector {
     if (block.instructions[0] === instruction) this.previous = undefined;
     const kind = kindOf(instruction);
     const effects = kind ? effectsOf(this.fn.world, instruction, factOf) : RUNS_CODE;
-    const isWanted = !(effects & RUNS_CODE) && (kind === 'use' ? dest !== undefined : this.forwardsStores);
+    const isWanted = !(effects & RUNS_CODE) && (kind === 'use' || this.forwardsStores);
     this.previousKey = isWanted ? this.add(instruction, kind!, effects, factOf, block) : undefined;
     this.previous = instruction;
     this.previousEffects = effects;

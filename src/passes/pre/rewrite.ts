@@ -66,13 +66,20 @@ export class Rewriter {
     }
   }
 
-  /** After `const x = o.p`, the source's own variable will do. */
+  /** The source's own variable, if the occurrence is the `o.p` of `const x = o.p`. */
+  private variableOf({ kind, instruction: { dest } }: Occurrence): Variable | undefined {
+    return kind === 'use' && dest?.role !== 'temporary' && dest?.portable && this.defs[dest.id] === 1
+      ? dest
+      : undefined;
+  }
+
   private adoptVariable({ expression, saved, reused, insertions }: Placement): void {
     if (saved.length !== 1 || insertions.length > 0 || [...saved, ...reused].some(({ kind }) => kind !== 'use')) return;
-    const [{ instruction, block }] = saved;
-    const dest = instruction.dest!;
-    const isSuitable = dest.role !== 'temporary' && dest.portable && this.defs[dest.id] === 1;
-    if (isSuitable && !regionsOf(this.flow.fn)[block.id]) this.holders.set(expression, dest);
+    const own = this.variableOf(saved[0]);
+    if (own && !regionsOf(this.flow.fn)[saved[0].block.id]) return void this.holders.set(expression, own);
+    // Copy propagation then lets the source's variable give way to its namesake.
+    const namesake = [...saved, ...reused].map((occurrence) => this.variableOf(occurrence)).find(Boolean);
+    if (namesake) this.holders.set(expression, addVariable(this.flow.fn, namesake.name, 'inlined'));
   }
 
   private holderOf(expression: Expression): Variable {
@@ -119,11 +126,11 @@ export class Rewriter {
   private rewriteUse(occurrence: Occurrence, out: Instruction[]): void {
     const { instruction, expression } = occurrence;
     const holder = this.holderOf(expression);
-    const dest = instruction.dest!;
+    const { dest } = instruction;
     if (this.reused.has(occurrence)) {
       const sum = expression.offset ? out.pop() : undefined;
       out.push({ ...replaceWithCopy(instruction, holder), comments: sum?.comments ?? instruction.comments });
-    } else if (dest === holder) out.push(instruction);
+    } else if (!dest || dest === holder) out.push({ ...instruction, dest: holder });
     else
       out.push(
         { ...instruction, dest: holder, place: 'embedded' },
