@@ -1,13 +1,16 @@
 /** Estimates how often each function is called, for those that no profile has measured. */
 import type * as t from '@babel/types';
 import type { World } from '../ir/types';
+import { failuresOf } from '../scope/failures';
+import { methodsOf } from '../scope/methods';
 import { forEachChild, staticKey, unwrap } from '../scope/syntax';
-import type { FunctionUnit, Unit } from '../scope/types';
+import type { Unit } from '../scope/types';
 
 const LOOP_TRIPS = 8;
-const ROUNDS = 8;
+const ROUNDS = 5;
 /** Errors compound along a chain of calls, so each link passes on less than it was given. */
-const DAMPING = 0.8;
+const DAMPING = 0.6;
+const CALLS_OF_A_FAILURE = 0.001;
 const ITERATING_METHOD =
   /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|sort|replace|from)$/;
 
@@ -16,15 +19,6 @@ interface Edge {
   /** A known function, or the name of a method, which stands for every function stored under it. */
   callee: Unit | string;
   frequency: number;
-}
-
-function methodNameOf({ node, site }: FunctionUnit): string | undefined {
-  const holder = 'key' in node ? node : site.parent!.node;
-  if ('key' in holder) return staticKey(holder.key, (holder as t.ObjectProperty).computed);
-  const isStore = holder.type === 'AssignmentExpression' && holder.left.type === 'MemberExpression';
-  return isStore
-    ? staticKey((holder.left as t.MemberExpression).property, (holder.left as t.MemberExpression).computed)
-    : undefined;
 }
 
 function findEdges({ scopes, facts }: World): Edge[] {
@@ -99,21 +93,22 @@ function findEdges({ scopes, facts }: World): Edge[] {
 
 /** Every function is taken to be called once from outside, and passes its calls on to those that it calls. */
 export function estimateCalls(world: World): Map<Unit, number> {
-  const methods = new Map<string | undefined, Unit[]>();
+  const methods = new Map<string, Unit[]>();
   for (const unit of world.scopes.functions) {
-    const name = methodNameOf(unit);
-    if (!methods.get(name)?.push(unit)) methods.set(name, [unit]);
+    for (const { name } of methodsOf(unit)) if (!methods.get(name)?.push(unit)) methods.set(name, [unit]);
   }
   const edges = findEdges(world);
+  const failures = failuresOf(world.scopes);
   let calls = new Map<Unit, number>();
   for (let round = 0; round < ROUNDS; round++) {
     const arriving = new Map<Unit | string, number>();
     const add = (callee: Unit | string, count: number): void =>
       void arriving.set(callee, (arriving.get(callee) ?? 0) + count);
     for (const { caller, callee, frequency } of edges) add(callee, frequency * (calls.get(caller) ?? 1));
-    for (const [name, units] of methods)
-      if (name) for (const unit of units) add(unit, (arriving.get(name) ?? 0) / units.length);
-    calls = new Map(world.scopes.functions.map((unit) => [unit, (1 + (arriving.get(unit) ?? 0)) ** DAMPING]));
+    for (const [name, units] of methods) for (const unit of units) add(unit, (arriving.get(name) ?? 0) / units.length);
+    const callsOf = (unit: Unit): number =>
+      failures.units.has(unit) ? CALLS_OF_A_FAILURE : (1 + (arriving.get(unit) ?? 0)) ** DAMPING;
+    calls = new Map(world.scopes.functions.map((unit) => [unit, callsOf(unit)]));
   }
   return calls;
 }

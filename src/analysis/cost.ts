@@ -12,7 +12,7 @@ export const COST = {
   global: 2,
   property: 2.5,
   /** The call itself: the frame, and the return. */
-  call: 10,
+  call: 6,
   argument: 0.5,
   allocation: 12,
   /** Each `case` that is passed over, on engines that try them in turn. */

@@ -1,6 +1,6 @@
 /** Estimates how many bytes code takes once it is minified. */
 import type * as t from '@babel/types';
-import { fragmentOf } from '../ir/operations';
+import { forEachOperation, fragmentOf } from '../ir/operations';
 import type { Block, FunctionIr, Operand, Operation } from '../ir/types';
 import { forEachChild, isTypeOnly } from '../scope/syntax';
 import { showPrimitive } from '../values/primitive';
@@ -196,6 +196,12 @@ export function sizeOfBlock(block: Block): number {
   return size;
 }
 
+/** Without the syntax that cannot be copied. */
 export function sizeOfFunction(fn: FunctionIr): number {
-  return fn.blocks.reduce((size, block) => size + sizeOfBlock(block), 0);
+  let total = 0;
+  forEachOperation(fn, (operation) => {
+    const size = sizeOfOperation(operation);
+    if (size < Infinity) total += size;
+  });
+  return total;
 }

@@ -9,7 +9,7 @@ const SMALLEST_FILE = 8000;
 /** A change that saves less than this for each byte, over all calls, is never worth its size. */
 const LOWEST_PRICE = 0.02;
 /** Nor is one that, if the whole file were doubled with its like, would save less than this share of a measured run. */
-const LOWEST_RETURN = 0.01;
+const LOWEST_RETURN = 0.05;
 const MOST_ROUNDS = 6;
 
 export interface Bid {

@@ -31,6 +31,7 @@ export class FileCompiler implements Workshop {
   growth = 0;
   private readonly rewriter: Rewriter;
   private readonly inlinedCalls = new Map<FunctionUnit, Set<t.Node>>();
+  private readonly unneeded = new Set<FunctionUnit>();
   private estimates: Map<Unit, number> | undefined;
 
   constructor(
@@ -45,32 +46,24 @@ export class FileCompiler implements Workshop {
     this.rewriter = new Rewriter(lowering.scopes);
   }
 
-  /** A helper whose calls have all been inlined gives its size back. With one call, the inliner has counted that already. */
+  /** A helper whose calls have all been inlined gives its size back. */
   readonly noteInlined = (unit: FunctionUnit, call: t.Node): void => {
     const calls = this.inlinedCalls.get(unit) ?? new Set();
     if (calls.has(call)) return;
     this.inlinedCalls.set(unit, calls.add(call));
-    if (calls.size > 1 && calls.size === privateBindingOf(unit)?.uses.length)
-      this.budget.spent -= sizeOfTree(unit.node);
+    if (calls.size !== privateBindingOf(unit)?.uses.length) return;
+    this.budget.spent -= sizeOfTree(unit.node);
+    this.unneeded.add(unit);
   };
 
   run(): void {
-    const { budget, compilers, lowering, settings } = this;
+    const { budget, lowering, settings } = this;
     budget.setFloor(0);
     for (const unit of lowering.scopes.functions) {
       const neverRan = lowering.profile?.ofFunction(unit.node)?.calls === 0;
       if (!this.skipped.has(unit) && (!neverRan || settings.rewrite === 'always')) this.start(unit, 'full');
     }
-    const all = (): FunctionCompiler[] => [...compilers.values()];
-    budget.setFloor(all().reduce((total, { isProfiled, calls, cost }) => total + (isProfiled ? calls * cost : 0), 0));
-    const bestBid = ({ bids }: FunctionCompiler): number =>
-      bids.reduce((best, { fitness }) => Math.max(best, fitness), -1);
-    while (budget.lowerPrice(all().flatMap(({ bids }) => bids))) {
-      const bidders = all()
-        .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
-        .filter(({ bid }) => bid >= budget.price);
-      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) this.attempt(compiler, () => compiler.grow());
-    }
+    this.auction();
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
     removeHelpers(lowering.scopes, this.removed);
@@ -78,10 +71,50 @@ export class FileCompiler implements Workshop {
     budget.settle(this.growth);
   }
 
-  private start(unit: FunctionUnit, effort: Effort): void {
+  private auction(): void {
+    const { budget, compilers } = this;
+    const all = (): FunctionCompiler[] => [...compilers.values()];
+    budget.setFloor(all().reduce((total, { isProfiled, calls, cost }) => total + (isProfiled ? calls * cost : 0), 0));
+    const bestBid = (compiler: FunctionCompiler): number =>
+      compiler.offers.reduce((best, { fitness }) => Math.max(best, fitness), -1);
+    while (budget.lowerPrice(all().flatMap(({ offers }) => offers))) {
+      const bidders = all()
+        .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
+        .filter(({ bid }) => bid >= budget.price);
+      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) this.attempt(compiler, () => compiler.grow());
+      this.recountCalls();
+    }
+  }
+
+  /** A function that has been inlined where it was hot is no longer worth what was spent on it, and starts again. */
+  private recountCalls(): void {
+    const { compilers } = this;
+    const takers = [...compilers.values()].filter(({ callsTaken }) => callsTaken.size > 0);
+    for (let round = 0; round < 3; round++) {
+      const taken = new Map<FunctionUnit, number>();
+      for (const { callsTaken, callsLeft } of takers)
+        for (const [unit, frequency] of callsTaken) taken.set(unit, (taken.get(unit) ?? 0) + callsLeft * frequency);
+      for (const [unit, count] of taken) {
+        const callee = compilers.get(unit);
+        // Estimates do not add up as counts do, so they are trusted less.
+        if (callee)
+          callee.callsLeft =
+            Math.max(callee.calls - count, callee.calls * (callee.isProfiled ? 0.01 : 0.3)) *
+            (this.unneeded.has(unit) ? 0.01 : 1);
+      }
+    }
+    for (const compiler of [...compilers.values()]) {
+      if (compiler.callsLeft >= compiler.callsWhenGrown / 8 || this.settings.rewrite === 'always') continue;
+      this.budget.spent -= compiler.spent;
+      this.start(compiler.unit, 'full', compiler.callsLeft);
+    }
+  }
+
+  private start(unit: FunctionUnit, effort: Effort, callsLeft?: number): void {
     const measured = this.lowering.profile?.ofFunction(unit.node)?.calls;
     const calls = measured ?? (this.estimates ??= estimateCalls(this.lowering)).get(unit)!;
     const compiler = new FunctionCompiler(unit, this, calls, measured !== undefined, effort);
+    compiler.callsLeft = callsLeft ?? calls;
     this.compilers.set(unit, compiler);
     this.attempt(compiler, () => compiler.start());
   }
@@ -110,7 +143,6 @@ export class FileCompiler implements Workshop {
       this.budget.spent -= compiler.spent;
       const message = error instanceof Error ? error.message : String(error);
       if (error instanceof Unwritable && effort !== 'none') {
-        if (process.env.PATHWISE_DEBUG) console.error('unwritable', effort, unit.node.loc?.start.line, message);
         return this.start(unit, effort === 'full' ? 'plain' : 'none');
       }
       const overflowed = error instanceof RangeError && /call stack/.test(message);
@@ -138,8 +170,8 @@ export class FileCompiler implements Workshop {
 
   /** Estimates chose the changes, but the limit holds for what was really written. The least fit copies are undone first. */
   private enforceLimit(): void {
-    const fitness = ({ unit, calls, saved }: FunctionCompiler): number =>
-      (calls * saved) / Math.max(1, this.written.get(unit)!.growth);
+    const fitness = ({ unit, callsLeft, saved }: FunctionCompiler): number =>
+      (callsLeft * saved) / Math.max(1, this.written.get(unit)!.growth);
     for (this.measure(); this.growth > this.budget.limit; this.measure()) {
       const grown = [...this.compilers.values()].filter(({ unit, hasCopies }) => hasCopies && this.written.has(unit));
       if (grown.length === 0) return;

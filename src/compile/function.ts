@@ -19,8 +19,12 @@ import type { Templates } from './templates';
 /** However large the budget, a function stops growing here: k independent flags could otherwise make 2^k copies. */
 const MOST_GROWTH_FACTOR = 8;
 const MOST_GROWTH_BYTES = 4000;
+/** The labels, jumps and declarations that new code needs once it is written, as a factor. */
+const SIZE_OF_WRITING = 1.15;
 /** A split this small is taken for any gain at all. */
 const SMALL_CHANGE = 24;
+/** However hot a function is, a hundred more bytes must make it half a percent faster: they also cost jumps and readers. */
+const LEAST_SHARE_FOR_A_BYTE = 0.005 / 100;
 /** A rewrite must save this many operations for each call, or else this share of them. */
 const LEAST_SAVING = 0.25;
 const LEAST_SAVED_SHARE = 0.005;
@@ -46,12 +50,19 @@ export class FunctionCompiler implements PassHost {
   readonly steps: FunctionTrace['steps'] | undefined;
   before: FunctionTrace['before'] = [];
   /** The changes that wait for a lower price. */
-  bids: Bid[] = [];
+  private bids: Bid[] = [];
+  private callsWhenBid = 0;
   /** Operations for each call. */
   cost = 0;
   saved = 0;
   spent = 0;
   hasCopies = false;
+  /** For each call of this function, the calls of others that inlining has taken away. */
+  readonly callsTaken = new Map<FunctionUnit, number>();
+  /** Its own calls that inlining has left, and how many there were when it last grew. */
+  callsLeft: number;
+  callsWhenGrown = 0;
+  private plainSize = 0;
   private mostGrowth = 0;
   private isFinished = false;
 
@@ -62,6 +73,7 @@ export class FunctionCompiler implements PassHost {
     readonly isProfiled: boolean,
     readonly effort: Effort,
   ) {
+    this.callsLeft = calls;
     const copiesNothing = effort === 'plain' || workshop.settings.maxGrowth === 0;
     this.enabled = new Set(
       [...workshop.settings.passes].filter((pass) => effort !== 'none' && !(copiesNothing && pass === 'inline')),
@@ -87,25 +99,42 @@ export class FunctionCompiler implements PassHost {
     record(fn, 'lower', this);
     if (trace) this.before = drawGraph(fn, true);
     this.cost = costOfCall(fn);
-    this.mostGrowth = MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(sizeOfFunction(fn), 100_000);
     simplify(fn, this);
+    this.plainSize = sizeOfFunction(fn);
+    this.mostGrowth = MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(this.plainSize, 100_000);
     this.grow();
   }
 
   /** Makes the changes that are worth the present price. */
   grow(): void {
     this.bids = [];
+    this.callsWhenBid = this.callsLeft;
     this.isFinished = false;
     transform(this.fn!, this);
     if (this.bids.length === 0) this.finish();
+    if (this.hasCopies) this.settleAccount();
     this.fn!.analyses.clear();
     if (!this.pays && this.bids.length === 0 && !this.workshop.trace) this.fn = undefined;
+  }
+
+  /** An offer's size is a forecast. What the graph has come to after simplifying is nearer the truth. */
+  private settleAccount(): void {
+    const growth = sizeOfFunction(this.fn!) - this.plainSize;
+    const spent = growth > 0 ? growth * SIZE_OF_WRITING : growth;
+    this.workshop.budget.spent += spent - this.spent;
+    this.spent = spent;
   }
 
   /** Makes the changes that come last. */
   finish(): void {
     if (this.fn && !this.isFinished) finish(this.fn, this);
     this.isFinished = true;
+  }
+
+  /** The bids, at what they are worth now. */
+  get offers(): Bid[] {
+    const scale = this.callsLeft / this.callsWhenBid;
+    return scale < 1 ? this.bids.map(({ fitness, size }) => ({ fitness: fitness * scale, size })) : this.bids;
   }
 
   get pays(): boolean {
@@ -140,8 +169,10 @@ export class FunctionCompiler implements PassHost {
     };
     if (this.effort !== 'full' || size === Infinity)
       return refuse('the code cannot be copied', this.effort === 'full' ? undefined : 'maxGrowth');
-    let fitness = isRequested ? Number.MAX_VALUE : (Math.max(this.calls, 1e-6) * benefit) / Math.max(size, 1);
+    let fitness = isRequested ? Number.MAX_VALUE : (Math.max(this.callsLeft, 1e-6) * benefit) / Math.max(size, 1);
     if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) fitness = Math.max(fitness, budget.floor);
+    else if (!isRequested && settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost)
+      fitness = 0;
     if ((benefit <= 0 && !isRequested) || fitness < budget.floor) {
       return refuse(
         `it would save too little for its ${Math.round(size)} bytes`,
@@ -157,6 +188,7 @@ export class FunctionCompiler implements PassHost {
     this.spent += size;
     budget.spent += size;
     this.hasCopies = true;
+    if (!isFree) this.callsWhenGrown = this.callsLeft;
     this.remark(pass, 'applied', node, description);
     return true;
   }
@@ -176,6 +208,7 @@ export class FunctionCompiler implements PassHost {
         this.enabled.has('inline-methods')
           ? guards.targetOf(this.fn!, site, this.isProfiled ? this.calls * frequency : undefined)
           : undefined,
+      noteCallsTaken: (unit, frequency) => this.callsTaken.set(unit, (this.callsTaken.get(unit) ?? 0) + frequency),
       noteInlined,
     };
   }

@@ -17,6 +17,7 @@ const SILENT: PassContext = {
   forPass: () => undefined,
   templateOf: () => undefined,
   targetOf: () => undefined,
+  noteCallsTaken: () => undefined,
   noteInlined: () => undefined,
 };
 

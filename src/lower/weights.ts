@@ -1,21 +1,9 @@
 /** Gives each edge its probability: from the profile's block counts where they tell, and from rules of thumb elsewhere. */
-import { loopsOf } from '../ir/tidy';
 import type { Block, FunctionIr } from '../ir/types';
-
-/** A loop is taken to run about eight times, and a `throw` or a `catch` almost never. */
-const LEAVES_LOOP = 1 / 7;
-const THROWS = 1 / 1000;
-
-function estimate(fn: FunctionIr, block: Block, inLoops: boolean): number[] {
-  const loop = inLoops ? loopsOf(fn).innermost[block.id] : undefined;
-  return block.terminator.targets.map((target) => {
-    if (target.terminator.op === 'throw') return THROWS;
-    return loop && !loop.contains(target.id) ? LEAVES_LOOP : 1;
-  });
-}
+import { createEstimator, THROWS } from './likelihood';
 
 export function assignWeights(fn: FunctionIr, counts: ReadonlyMap<Block, number>, calls: number | undefined): void {
-  const hasLoops = fn.blocks.some((block) => block.predecessors.some(({ id }) => id >= block.id));
+  const estimate = createEstimator(fn);
   const flow = new EdgeFlow(fn, counts, calls);
   for (const block of fn.blocks) {
     const { terminator } = block;
@@ -24,7 +12,7 @@ export function assignWeights(fn: FunctionIr, counts: ReadonlyMap<Block, number>
       // A finalizer runs besides; the other two share the flow, or a loop around them would gain some on each turn.
       const shares = terminator.hasHandler ? [1 - THROWS, THROWS] : [];
       terminator.weights = terminator.targets.map((_, index) => shares[index] ?? 1);
-    } else terminator.weights = normalise(estimate(fn, block, hasLoops));
+    } else terminator.weights = normalise(estimate(block));
   }
   if (calls) flow.solve();
 }

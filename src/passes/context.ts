@@ -50,6 +50,8 @@ export interface PassContext {
   templateOf(unit: FunctionUnit): Template | undefined;
   /** For a method call that runs `frequency` times in each call: its likely target, or why that cannot be used. */
   targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
+  /** Notes that for each call of this function, `unit` is now called `frequency` times less. */
+  noteCallsTaken(unit: FunctionUnit, frequency: number): void;
   /** Notes that a copy of `unit` has taken the place of this call. */
   noteInlined(unit: FunctionUnit, call: t.Node): void;
 }

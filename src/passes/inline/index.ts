@@ -22,12 +22,12 @@ const DEEPEST = 6;
 /** In minified bytes. A JIT compiles large functions late or never, and inlines only small ones itself. */
 const LARGEST_CALLEE = 700;
 const LARGEST_CALLER = 12_000;
-/** Every local makes every call of the caller a little slower, since the frame must be cleared. */
-const COST_OF_A_LOCAL = 0.1;
+/** Each slot of a frame is cleared on every call: the caller's now, whether or not the inlined code runs. */
+const COST_OF_A_LOCAL = 0.25;
 /** A callee is not worth copying if the call is less than this share of its work. */
 const LEAST_SHARE = 0.02;
 /** Keeping a loaded method, and comparing it with the expected one; and that check's bytes, with the other call. */
-const COST_OF_A_GUARD = COST.move + COST.cell + COST.operator + COST.branch;
+const COST_OF_A_GUARD = COST.move + COST.cell + 1.5 * COST.operator + COST.branch;
 const SIZE_OF_A_GUARD = 24;
 
 function hintOf({ site }: FunctionUnit): ReturnType<typeof inliningHint> {
@@ -79,7 +79,7 @@ function optionsAt(
   const options: Option[] = [];
   const isWorthwhile = whole.size <= LARGEST_CALLEE && saved >= LEAST_SHARE * costOfCall(template.fn);
   if (isWorthwhile || base.isRequested || (context.always && whole.size <= 10 * LARGEST_CALLEE)) {
-    const benefit = frequency * saved - (context.always ? 0 : COST_OF_A_LOCAL * locals);
+    const benefit = frequency * saved - (context.always ? 0 : COST_OF_A_LOCAL * locals * (1 - Math.min(frequency, 1)));
     // The helper itself goes once its only call has.
     const size = isOnlyUse ? Math.min(growth, 8) : growth;
     options.push({ ...base, only: undefined, benefit, size, description: `inline ${nameOf(call)}` });
@@ -111,13 +111,12 @@ export function inlineCalls(fn: FunctionIr, context: PassContext): boolean {
   const chosen = new Map<Site, Option>();
   let size = sizeOfFunction(fn);
   for (const { site, options } of offers.sort((a, b) => b.fitness - a.fitness)) {
-    const option = options.find(
-      (offer) => (size <= LARGEST_CALLER || size === Infinity || offer.size <= 40) && context.accept(offer),
-    );
+    const option = options.find((offer) => (size <= LARGEST_CALLER || offer.size <= 40) && context.accept(offer));
     if (!option) continue;
     chosen.set(site, option);
     size += option.size;
     if (!option.only && !site.target) context.noteInlined(site.site.callee, site.call.node!);
+    if (!option.only) context.noteCallsTaken(site.site.callee, frequenciesOf(fn)[site.block.id]);
   }
   if (chosen.size === 0) return false;
   const { defs, uses } = countMentions(fn);
