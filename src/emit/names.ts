@@ -50,8 +50,11 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
     const isLoop = /^(For|While|DoWhile)/.test(node.type);
     // The parts of a pattern are read and assigned in turn, so none of them may share a name with another.
     const isPattern = node.type === 'ArrayPattern' || node.type === 'ObjectPattern';
+    // What an initialiser assigns enters the loop from outside.
+    const init = node.type === 'ForStatement' ? node.init : undefined;
+    if (init) visit(init);
     if (isLoop) loop = { start: clock++, end: 0, parent: loop };
-    inRunningOrder(node, visit);
+    inRunningOrder(node, init ? (child) => child !== init && visit(child) : visit);
     if (isPattern) inRunningOrder(node, visit);
     if (isLoop) {
       loop!.end = clock++;
