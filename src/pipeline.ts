@@ -86,7 +86,7 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   const reason = file.skipped.get(unit);
   if (reason) return { ...entry, status: 'skipped', reason };
   if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
-  return written ? entry : { ...entry, status: 'unchanged', reason: compiler ? 'nothing paid' : 'it never ran' };
+  return written ? entry : { ...entry, status: 'unchanged', reason: file.passedOver.get(unit) ?? 'nothing paid' };
 }
 
 function findWithheldAssumptions(

@@ -21,12 +21,25 @@ interface Edge {
   frequency: number;
 }
 
-function findEdges({ scopes, facts }: World): Edge[] {
+export interface Estimate {
+  calls: number;
+  /** How often its average piece of syntax is evaluated in one call. */
+  density: number;
+}
+
+type Tally = Map<Unit, { nodes: number; evaluations: number }>;
+
+function findEdges({ scopes }: World, tallies: Tally): Edge[] {
   const edges: Edge[] = [];
   const functionOf = (node: t.Node): Unit | undefined => {
     const reference = scopes.referenceOf.get(node);
-    const known = reference?.binding && facts.settledValue(reference);
-    return known?.kind === 'function' ? known.unit : (reference?.binding?.functions[0] ?? scopes.unitOf.get(node));
+    if (!reference?.binding) return scopes.unitOf.get(node);
+    // The first value is as good a guess as a proved one, and costs far less.
+    const [first] = reference.binding.references;
+    const declarator = first.site.parent!.node;
+    const value = declarator.type === 'VariableDeclarator' && declarator.id === first.node && declarator.init;
+    const alias = value && scopes.referenceOf.get(value)?.binding?.functions[0];
+    return reference.binding.functions[0] ?? (alias || (value ? scopes.unitOf.get(unwrap(value)) : undefined));
   };
   const noteCall = (node: t.CallExpression | t.NewExpression, caller: Unit, frequency: number): void => {
     const target = unwrap(node.callee);
@@ -39,7 +52,7 @@ function findEdges({ scopes, facts }: World): Edge[] {
       if (callback) edges.push({ caller, callee: callback, frequency: frequency * repeats });
     }
   };
-  let [unit, frequency] = [scopes.program, 1];
+  let [unit, frequency, tally] = [scopes.program, 1, { nodes: 0, evaluations: 0 }];
   const visitAt = (node: t.Node | null | undefined, factor: number): void => {
     const outer = frequency;
     frequency *= factor;
@@ -47,6 +60,8 @@ function findEdges({ scopes, facts }: World): Edge[] {
     frequency = outer;
   };
   const visit = (node: t.Node): void => {
+    tally.nodes++;
+    tally.evaluations += frequency;
     switch (node.type) {
       case 'Identifier':
         return;
@@ -80,10 +95,11 @@ function findEdges({ scopes, facts }: World): Edge[] {
       default: {
         const inner = 'params' in node ? scopes.unitOf.get(node) : undefined;
         if (!inner) return forEachChild(node, visit);
-        const outer = [unit, frequency] as const;
-        [unit, frequency] = [inner, 1];
+        const outer = [unit, frequency, tally] as const;
+        [unit, frequency, tally] = [inner, 1, { nodes: 1, evaluations: 1 }];
+        tallies.set(inner, tally);
         forEachChild(node, visit);
-        [unit, frequency] = outer;
+        [unit, frequency, tally] = outer;
       }
     }
   };
@@ -92,23 +108,34 @@ function findEdges({ scopes, facts }: World): Edge[] {
 }
 
 /** Every function is taken to be called once from outside, and passes its calls on to those that it calls. */
-export function estimateCalls(world: World): Map<Unit, number> {
-  const methods = new Map<string, Unit[]>();
-  for (const unit of world.scopes.functions) {
-    for (const { name } of methodsOf(unit)) if (!methods.get(name)?.push(unit)) methods.set(name, [unit]);
-  }
-  const edges = findEdges(world);
-  const failures = failuresOf(world.scopes);
-  let calls = new Map<Unit, number>();
+export function estimateCalls(world: World): Map<Unit, Estimate> {
+  const { functions } = world.scopes;
+  const ids = new Map<Unit | string, number>(functions.map((unit, id) => [unit, id]));
+  const namesakes: number[][] = [];
+  functions.forEach((unit, id) => {
+    for (const { name } of methodsOf(unit)) {
+      if (!ids.has(name)) ids.set(name, functions.length + namesakes.push([]) - 1);
+      namesakes[ids.get(name)! - functions.length].push(id);
+    }
+  });
+  const tallies: Tally = new Map();
+  const edges = findEdges(world, tallies)
+    .map(({ caller, callee, frequency }) => ({ from: ids.get(caller), to: ids.get(callee), frequency }))
+    .filter(({ to }) => to !== undefined);
+  const { units: failing } = failuresOf(world.scopes);
+  let calls = functions.map(() => 1);
   for (let round = 0; round < ROUNDS; round++) {
-    const arriving = new Map<Unit | string, number>();
-    const add = (callee: Unit | string, count: number): void =>
-      void arriving.set(callee, (arriving.get(callee) ?? 0) + count);
-    for (const { caller, callee, frequency } of edges) add(callee, frequency * (calls.get(caller) ?? 1));
-    for (const [name, units] of methods) for (const unit of units) add(unit, (arriving.get(name) ?? 0) / units.length);
-    const callsOf = (unit: Unit): number =>
-      failures.units.has(unit) ? CALLS_OF_A_FAILURE : (1 + (arriving.get(unit) ?? 0)) ** DAMPING;
-    calls = new Map(world.scopes.functions.map((unit) => [unit, callsOf(unit)]));
+    const arriving = new Float64Array(ids.size);
+    for (const { from, to, frequency } of edges) arriving[to!] += frequency * (from === undefined ? 1 : calls[from]);
+    namesakes.forEach((group, index) => {
+      for (const id of group) arriving[id] += arriving[functions.length + index] / group.length;
+    });
+    calls = functions.map((unit, id) => (failing.has(unit) ? CALLS_OF_A_FAILURE : (1 + arriving[id]) ** DAMPING));
   }
-  return calls;
+  return new Map(
+    functions.map((unit, id) => {
+      const { nodes, evaluations } = tallies.get(unit) ?? { nodes: 1, evaluations: 1 };
+      return [unit, { calls: calls[id], density: evaluations / nodes }];
+    }),
+  );
 }

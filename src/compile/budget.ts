@@ -11,6 +11,11 @@ const LOWEST_PRICE = 0.02;
 /** Nor is one that, if the whole file were doubled with its like, would save less than this share of a measured run. */
 const LOWEST_RETURN = 0.05;
 const MOST_ROUNDS = 6;
+/** The work that one file's unprofiled functions may take together. Only large bundles reach it. */
+const MOST_WORK = 3_000_000;
+/** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
+const WORK_FOR_A_BYTE = 1;
+const LEAST_WORK = 900_000;
 
 export interface Bid {
   fitness: number;
@@ -31,6 +36,8 @@ export class Budget {
   spent = 0;
   price = Infinity;
   floor = 0;
+  /** Counted, and not timed, so that the output is the same on every machine. */
+  workLeft: number;
   private readonly share: number;
   private rounds = 0;
 
@@ -39,6 +46,8 @@ export class Budget {
     private readonly fileSize: number,
     private readonly allowance: Allowance = createSmallFileAllowance(settings),
   ) {
+    this.workLeft =
+      settings.rewrite === 'always' ? Infinity : Math.max(MOST_WORK - WORK_FOR_A_BYTE * fileSize, LEAST_WORK);
     this.share = settings.maxGrowth * Math.max(fileSize, 1);
     this.limit =
       this.share +

@@ -1,6 +1,6 @@
 /** Takes the functions of one file through the optimiser together, since they compete for one budget. */
 import type * as t from '@babel/types';
-import { estimateCalls } from '../analysis/calls';
+import { estimateCalls, type Estimate } from '../analysis/calls';
 import { sizeOfTree } from '../analysis/size';
 import { Unwritable } from '../emit';
 import { Unsupported, type LoweringContext } from '../lower';
@@ -14,7 +14,10 @@ import { findUnusedHelpers, removeHelpers } from './helpers';
 import { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import { Rewriter } from './rewrite';
+import { isBundleWrapper } from './skips';
 import { Templates } from './templates';
+
+const WORK_KEPT_FOR_GROWING = 0.4;
 
 export interface Written {
   growth: number;
@@ -26,13 +29,15 @@ export class FileCompiler implements Workshop {
   readonly guards: MethodGuards;
   readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
   readonly written = new Map<FunctionUnit, Written>();
+  /** The functions that are not worth compiling, each with the reason. */
+  readonly passedOver = new Map<FunctionUnit, string>();
   readonly warnings: string[] = [];
   removed = new Set<FunctionUnit>();
   growth = 0;
   private readonly rewriter: Rewriter;
   private readonly inlinedCalls = new Map<FunctionUnit, Set<t.Node>>();
   private readonly unneeded = new Set<FunctionUnit>();
-  private estimates: Map<Unit, number> | undefined;
+  private estimates: Map<Unit, Estimate> | undefined;
 
   constructor(
     readonly settings: Settings,
@@ -57,18 +62,38 @@ export class FileCompiler implements Workshop {
   };
 
   run(): void {
-    const { budget, lowering, settings } = this;
+    const { budget, lowering } = this;
     budget.setFloor(0);
-    for (const unit of lowering.scopes.functions) {
-      const neverRan = lowering.profile?.ofFunction(unit.node)?.calls === 0;
-      if (!this.skipped.has(unit) && (!neverRan || settings.rewrite === 'always')) this.start(unit, 'full');
-    }
+    this.startAll();
     this.auction();
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
     removeHelpers(lowering.scopes, this.removed);
     this.guards.install(this.mentionedBy(this.rewriter.mentions.keys()));
     budget.settle(this.growth);
+  }
+
+  private estimateOf(unit: Unit): Estimate {
+    return (this.estimates ??= estimateCalls(this.lowering)).get(unit)!;
+  }
+
+  /** The likeliest to be hot go first, since a large bundle's work may run out. */
+  private startAll(): void {
+    const { budget, lowering, settings, passedOver } = this;
+    const unmeasured: { unit: FunctionUnit; heat: number }[] = [];
+    for (const unit of lowering.scopes.functions) {
+      if (this.skipped.has(unit)) continue;
+      const measured = lowering.profile?.ofFunction(unit.node)?.calls;
+      if (measured || settings.rewrite === 'always') this.start(unit, 'full');
+      else if (measured === 0) passedOver.set(unit, 'it never ran');
+      else if (isBundleWrapper(unit)) passedOver.set(unit, 'it holds the top-level code of a bundle, which runs once');
+      else unmeasured.push({ unit, heat: this.estimateOf(unit).calls * this.estimateOf(unit).density });
+    }
+    const reserve = budget.workLeft * WORK_KEPT_FOR_GROWING;
+    for (const { unit } of unmeasured.sort((a, b) => b.heat - a.heat)) {
+      if (budget.workLeft > reserve) this.start(unit, 'full');
+      else passedOver.set(unit, 'it is among the coldest of a very large file, by estimate; a profile would tell');
+    }
   }
 
   private auction(): void {
@@ -81,7 +106,9 @@ export class FileCompiler implements Workshop {
       const bidders = all()
         .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
         .filter(({ bid }) => bid >= budget.price);
-      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) this.attempt(compiler, () => compiler.grow());
+      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) {
+        if (compiler.isProfiled || budget.workLeft > 0) this.attempt(compiler, () => compiler.grow());
+      }
       this.recountCalls();
     }
   }
@@ -112,7 +139,7 @@ export class FileCompiler implements Workshop {
 
   private start(unit: FunctionUnit, effort: Effort, callsLeft?: number): void {
     const measured = this.lowering.profile?.ofFunction(unit.node)?.calls;
-    const calls = measured ?? (this.estimates ??= estimateCalls(this.lowering)).get(unit)!;
+    const calls = measured ?? this.estimateOf(unit).calls;
     const compiler = new FunctionCompiler(unit, this, calls, measured !== undefined, effort);
     compiler.callsLeft = callsLeft ?? calls;
     this.compilers.set(unit, compiler);

@@ -21,6 +21,8 @@ const MOST_GROWTH_FACTOR = 8;
 const MOST_GROWTH_BYTES = 4000;
 /** The labels, jumps and declarations that new code needs once it is written, as a factor. */
 const SIZE_OF_WRITING = 1.15;
+/** For each variable: lowering it, and perhaps writing it back, beside one pass's look at an instruction. */
+const WORK_OF_LOWERING = 12;
 /** A split this small is taken for any gain at all. */
 const SMALL_CHANGE = 24;
 /** However hot a function is, a hundred more bytes must make it half a percent faster: they also cost jumps and readers. */
@@ -91,6 +93,7 @@ export class FunctionCompiler implements PassHost {
     );
     this.fn = fn;
     const context = this.contextFor('outer-constants');
+    context.noteWork(WORK_OF_LOWERING * fn.variables.length);
     for (const { block, node, cost } of folded) {
       context.credit(frequenciesOf(fn)[block.id] * COST[cost]);
       if (cost !== 'move') context.remark('applied', node, 'replace an outer constant with its value');
@@ -161,45 +164,59 @@ export class FunctionCompiler implements PassHost {
     }
   }
 
-  private accept(pass: PassName, { benefit, size, description, node, isRequested }: Offer): boolean {
+  private fitnessOf(pass: PassName, { benefit, size, isRequested }: Offer): number {
     const { budget, settings } = this.workshop;
+    if (isRequested) return Number.MAX_VALUE;
+    const fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / Math.max(size, 1);
+    if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) return Math.max(fitness, budget.floor);
+    const isSlight = settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost;
+    return benefit <= 0 || isSlight ? -1 : fitness;
+  }
+
+  private judge(pass: PassName, offer: Offer): 'accepted' | 'forbidden' | 'unfit' | 'outbid' {
+    const { budget, settings } = this.workshop;
+    if (this.effort !== 'full' || offer.size === Infinity) return 'forbidden';
+    const fitness = this.fitnessOf(pass, offer);
+    if (fitness < budget.floor) return 'unfit';
+    const isAffordable = offer.size <= 0 || (offer.size <= this.room && fitness >= budget.price);
+    return isAffordable && settings.maxGrowth > 0 ? 'accepted' : 'outbid';
+  }
+
+  private accept(pass: PassName, offer: Offer): boolean {
+    const { budget } = this.workshop;
+    const { benefit, size, description, node } = offer;
     const refuse = (why: string, unlock?: Remark['unlock']): false => {
       this.remark(pass, 'refused', node, `${description}: ${why}`, unlock);
       return false;
     };
-    if (this.effort !== 'full' || size === Infinity)
+    const bytes = Math.max(1, Math.round(size));
+    const verdict = this.judge(pass, offer);
+    if (verdict === 'forbidden')
       return refuse('the code cannot be copied', this.effort === 'full' ? undefined : 'maxGrowth');
-    let fitness = isRequested ? Number.MAX_VALUE : (Math.max(this.callsLeft, 1e-6) * benefit) / Math.max(size, 1);
-    if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) fitness = Math.max(fitness, budget.floor);
-    else if (!isRequested && settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost)
-      fitness = 0;
-    if ((benefit <= 0 && !isRequested) || fitness < budget.floor) {
-      return refuse(
-        `it would save too little for its ${Math.round(size)} bytes`,
-        this.isProfiled ? undefined : 'profile',
-      );
-    }
-    const isFree = size <= 0 && settings.maxGrowth > 0;
-    if (!isFree && (size > this.room || fitness < budget.price || settings.maxGrowth === 0)) {
-      if (size <= this.room) this.bids.push({ fitness, size });
-      return refuse(`its ${Math.max(1, Math.round(size))} bytes did not fit the budget`, 'maxGrowth');
+    if (verdict === 'unfit')
+      return refuse(`it would save too little for its ${bytes} bytes`, this.isProfiled ? undefined : 'profile');
+    if (verdict === 'outbid') {
+      if (size <= this.room) this.bids.push({ fitness: this.fitnessOf(pass, offer), size });
+      return refuse(`its ${bytes} bytes did not fit the budget`, 'maxGrowth');
     }
     this.saved += Math.max(benefit, 0);
     this.spent += size;
     budget.spent += size;
     this.hasCopies = true;
-    if (!isFree) this.callsWhenGrown = this.callsLeft;
+    if (size > 0) this.callsWhenGrown = this.callsLeft;
     this.remark(pass, 'applied', node, description);
     return true;
   }
 
   contextFor(pass: PassName): PassContext {
-    const { settings, templates, guards, noteInlined } = this.workshop;
+    const { settings, budget, templates, guards, noteInlined } = this.workshop;
     return {
       always: settings.rewrite === 'always',
       isProfiled: this.isProfiled,
       room: this.room,
       accept: (offer) => this.accept(pass, offer),
+      wouldAccept: (offer) => this.judge(pass, offer) === 'accepted',
+      noteWork: (amount) => void (this.isProfiled || (budget.workLeft -= amount)),
       credit: (benefit) => void (this.saved += benefit),
       remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
       forPass: (part) => (this.enabled.has(part) ? this.contextFor(part) : undefined),

@@ -64,7 +64,10 @@ export function record(fn: FunctionIr, pass: string, host: PassHost): void {
 }
 
 function runPass(fn: FunctionIr, { name, run }: Entry, host: PassHost): boolean {
-  if (!host.enabled.has(name) || !run(fn, host.contextFor(name))) return false;
+  if (!host.enabled.has(name)) return false;
+  const context = host.contextFor(name);
+  context.noteWork(fn.variables.length + fn.blocks.length);
+  if (!run(fn, context)) return false;
   cleanUp(fn);
   record(fn, name, host);
   return true;

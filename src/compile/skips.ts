@@ -20,3 +20,12 @@ export function findSkipped(scopes: FileScopes, optedOut: ReadonlyMap<t.Function
   }
   return skipped;
 }
+
+const FUNCTIONS_OF_A_BUNDLE = 20;
+
+/** A function that is called on the spot at the top level, and holds many others. */
+export function isBundleWrapper({ parent, site, children }: FunctionUnit): boolean {
+  const call = site.parent!.node;
+  const isInvoked = call.type === 'CallExpression' && (call.callee === site.node || /Function/.test(call.callee.type));
+  return parent!.kind === 'program' && isInvoked && children.length >= FUNCTIONS_OF_A_BUNDLE;
+}

@@ -12,6 +12,8 @@ const SILENT: PassContext = {
   isProfiled: false,
   room: 0,
   accept: () => false,
+  wouldAccept: () => false,
+  noteWork: () => undefined,
   credit: () => undefined,
   remark: () => undefined,
   forPass: () => undefined,

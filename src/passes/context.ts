@@ -40,6 +40,10 @@ export interface PassContext {
   readonly room: number;
   /** Asks for room to grow. If the answer is yes, the change has been paid for and reported, and must be made. */
   accept(offer: Offer): boolean;
+  /** What `accept` would answer. */
+  wouldAccept(offer: Offer): boolean;
+  /** Records work beyond one look at each instruction, in units of such a look. */
+  noteWork(amount: number): void;
   /** Records operations saved for each call by a change that copies nothing. */
   credit(benefit: number): void;
   /** Reports a change that copies nothing, or one that could not be made. */

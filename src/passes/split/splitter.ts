@@ -9,7 +9,7 @@
  * Every candidate is priced before anything changes.
  */
 import type { Block, FunctionIr } from '../../ir/types';
-import type { PassContext } from '../context';
+import type { Offer, PassContext } from '../context';
 import type { Automaton } from './automaton';
 import { apply, price, unfold, type Plan } from './plan';
 import { buildProduct } from './product';
@@ -24,25 +24,57 @@ export interface Candidate {
 const MOST_RETRIES = 8;
 /** Keeps the time spent on one function linear in its size. */
 const WORK_FOR_EACH_BLOCK = 40;
-const LEAST_WORK = 20_000;
+const LEAST_WORK = 4000;
+
+/** Beside an instruction that one pass looks at. */
+const WORK_OF_A_NODE = 12;
+
+const forecasts = new WeakMap<FunctionIr, Map<unknown, Map<string, Offer[]>>>();
 
 class Planner {
-  work: number;
+  private work: number;
 
   constructor(
     private readonly fn: FunctionIr,
     private readonly context: PassContext,
   ) {
-    this.work = LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length;
+    this.work = (context.always ? 5 : 1) * LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length;
+  }
+
+  private spend(nodes: number): void {
+    this.work -= nodes;
+    this.context.noteWork(WORK_OF_A_NODE * nodes);
+  }
+
+  /** Candidates come up again after every change. One that was refused is planned anew only if it stands a chance. */
+  offersFor(automaton: Automaton<unknown>): (Offer & { plan?: Plan })[] {
+    const { node, description, region } = automaton;
+    let key = description;
+    for (const { instructions, predecessors } of region) key += ` ${instructions.length}/${predecessors.length}`;
+    const byNode = forecasts.get(this.fn) ?? new Map<unknown, Map<string, Offer[]>>();
+    const known = byNode.get(node) ?? new Map<string, Offer[]>();
+    forecasts.set(this.fn, byNode.set(node, known));
+    const earlier = known.get(key);
+    if (earlier && !this.context.always && !earlier.some((offer) => this.context.wouldAccept(offer))) return earlier;
+    if (this.work <= 0) return [];
+    const plans = this.plan(automaton);
+    const offers = plans.map(({ benefit, size }, index) => ({
+      benefit,
+      size,
+      node,
+      description: index > 0 ? `${description} on its hottest paths` : description,
+    }));
+    known.set(key, offers);
+    return offers.map((offer, index) => ({ ...offer, plan: plans[index] }));
   }
 
   /** The ways to carry out a split, the most complete first. */
-  plan(automaton: Automaton<unknown>): Plan[] {
+  private plan(automaton: Automaton<unknown>): Plan[] {
     const { fn, context } = this;
     const barriers = new Set<Block>();
     for (let attempt = 0; attempt < MOST_RETRIES && this.work > 0; attempt++) {
       const product = buildProduct(fn, automaton, barriers);
-      this.work -= product.size;
+      this.spend(product.size);
       if (product.size === product.originals.size) return [];
       const full = unfold(fn, automaton.region, product);
       if (!('nodes' in full)) {
@@ -51,7 +83,7 @@ class Planner {
       }
       if (!full.nodes.some((node) => node.isCopy) || price(fn, full).benefit <= 0) return [];
       if (isWritable(fn, full)) return [full];
-      this.work -= 8 * fn.blocks.length;
+      this.spend(8 * fn.blocks.length);
       const plans = [
         withMoreCopies(fn, full, context.room - full.size),
         withHotTransitions(fn, automaton.region, product, full),
@@ -65,7 +97,8 @@ class Planner {
   }
 }
 
-const fitnessOf = ({ benefit, size }: Plan): number => benefit / Math.max(size, 1);
+const fitnessOf = ({ benefit, size }: Offer): number => benefit / Math.max(size, 1);
+const blocksOf = (plan: Plan): Block[] => [...plan.nodes.map(({ block }) => block), ...plan.freed];
 
 /** Makes the fittest splits that touch no block in common. The rest wait for the next round. */
 export function split(fn: FunctionIr, context: PassContext, candidates: readonly Candidate[]): boolean {
@@ -74,20 +107,13 @@ export function split(fn: FunctionIr, context: PassContext, candidates: readonly
   const accepted: Plan[] = [];
   let pending = candidates;
   while (pending.length > 0) {
-    const planned = pending.map((candidate) => ({ ...candidate, plans: planner.plan(candidate.automaton) }));
-    planned.sort((a, b) => (b.plans[0] ? fitnessOf(b.plans[0]) : 0) - (a.plans[0] ? fitnessOf(a.plans[0]) : 0));
-    pending = planned.flatMap(({ automaton: { description, node }, plans, fallbacks }) => {
-      if (plans.length === 0) return [];
-      const blocksOf = (plan: Plan): Block[] => [...plan.nodes.map(({ block }) => block), ...plan.freed];
-      if (blocksOf(plans[0]).some((block) => touched.has(block))) return [];
-      const plan = plans.find(({ benefit, size }, index) =>
-        context.accept({
-          benefit,
-          size,
-          node,
-          description: index > 0 ? `${description} on its hottest paths` : description,
-        }),
-      );
+    const planned = pending.map(({ automaton, fallbacks }) => ({ fallbacks, offers: planner.offersFor(automaton) }));
+    const useful = planned.filter(({ offers }) => offers.length > 0);
+    useful.sort((a, b) => fitnessOf(b.offers[0]) - fitnessOf(a.offers[0]));
+    pending = useful.flatMap(({ offers, fallbacks }) => {
+      if (offers[0].plan && blocksOf(offers[0].plan).some((block) => touched.has(block))) return [];
+      // An offer with no plan is made only to be refused, which renews its bid.
+      const plan = offers.find((offer) => (offer.plan || !context.wouldAccept(offer)) && context.accept(offer))?.plan;
       if (!plan) return fallbacks?.().map((automaton) => ({ automaton })) ?? [];
       for (const block of blocksOf(plan)) touched.add(block);
       accepted.push(plan);
