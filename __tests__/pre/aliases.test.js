@@ -103,6 +103,18 @@ describe('a load is repeated after', () => {
       'const a = id({ x: 1 }); const g = (function* () { const v = a.x; yield; return [v, a.x]; })(); g.next(); a.x = 2; return g.next();',
     ],
     ['a finalizer', 'const a = id({ x: 1 }); let v; try { v = a.x; } finally { a.x = 2; } return [v, a.x];'],
+    [
+      'a callee that stores and throws',
+      'function f(o) { o.x = 2; throw 0; } const a = id({ x: 1 }), v = a.x; try { f(a); } catch {} return [v, a.x];',
+    ],
+    [
+      'a callee that catches',
+      'function f(o) { o.x = 2; throw 0; } function g(o) { try { f(o); } catch {} } const a = id({ x: 1 }), v = a.x; g(a); return [v, a.x];',
+    ],
+    [
+      'an increment that rounds',
+      'const a = id({ 0.1: 1 }); let i = +id(0.1); const v = a[i]; i++; return [v, a[i - 1]];',
+    ],
     ['a throw', 'const a = id({ x: 1 }), v = a.x; try { a.x = 2; id(null).y; a.x = 1; } catch { return [v, a.x]; }'],
   ])('%s', (_, body) => {
     const subject = `function (id) { ${body} }`;
@@ -164,6 +176,16 @@ describe('a load is reused', () => {
       'across a known callee',
       '(o) => { function mark(p) { p.y = 1; } const v = o.x; mark(o); return v + o.x; }',
       [2, 1],
+    ],
+    [
+      'across a callee that stores only before it throws',
+      '(o) => { function fail(p) { p.x = 0; throw p; } const v = o.x; if (v > 9) fail(o); return v + o.x; }',
+      [2, 1],
+    ],
+    [
+      'from the previous iteration',
+      '({ list }) => { let s = 0; for (let i = 1; i < list.length; i++) s += list[i] - list[i - 1]; return s; }',
+      [11, 6],
     ],
     [
       'under a new name',

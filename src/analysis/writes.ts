@@ -76,12 +76,17 @@ export class WriteFinder {
     return summary;
   }
 
+  /** Covers the calls that return. Nothing is taken to be unchanged in a handler, so the others do not matter. */
   private summarise(fn: FunctionIr): Writes {
-    if (fn.blocks.some(({ terminator }) => runsCode(terminator))) return EVERYWHERE;
+    const returning = new Set(fn.blocks.filter(({ terminator }) => terminator.op === 'return'));
+    for (const block of returning) for (const from of block.predecessors) returning.add(from);
+    // Either of these could catch what is thrown, or return by itself.
+    if (fn.blocks.some(({ terminator: { op } }) => op === 'try' || op === 'verbatim')) return EVERYWHERE;
+    if ([...returning].some(({ terminator }) => runsCode(terminator))) return EVERYWHERE;
     const locations = new Set<Location>();
     let isUnknown = false;
-    forEachWithFacts(fn, (instruction, factOf) => {
-      if (isUnknown) return;
+    forEachWithFacts(fn, (instruction, factOf, block) => {
+      if (isUnknown || !returning.has(block)) return;
       const writes = this.writesOf(instruction, factOf, effectsOf(this.world, instruction, factOf));
       if (writes === EVERYWHERE) isUnknown = true;
       // The caller has read nothing from a literal that this call makes.

@@ -21,6 +21,8 @@ import type { FunctionTrace } from '../report/types';
 interface Entry {
   name: PassName;
   run: Pass;
+  /** Whether it runs until it has nothing left to do before the passes above it look again. */
+  repeats?: boolean;
 }
 
 /** These only ever remove code. They run first, and again after every change by a pass below. */
@@ -39,7 +41,7 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'split', run: splitOnValues },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
-  { name: 'pre', run: eliminateRedundancy },
+  { name: 'pre', run: eliminateRedundancy, repeats: true },
   // Late, so that it guards only what no proof has made safe, and copies loops that have stopped changing.
   { name: 'guards', run: guardLoops },
   // After every reuse has been found: a value that has sunk into one branch is no longer there for the others.
@@ -84,10 +86,14 @@ export function simplify(fn: FunctionIr, host: PassHost): void {
 export function transform(fn: FunctionIr, host: PassHost): void {
   const runs = TRANSFORMING.map(() => 0);
   for (let index = 0; index < TRANSFORMING.length; index++) {
-    if (runs[index] >= MOST_RUNS_OF_A_PASS || !runPass(fn, TRANSFORMING[index], host)) continue;
-    runs[index]++;
-    simplify(fn, host);
-    index = -1;
+    const entry = TRANSFORMING[index];
+    const before = runs[index];
+    while (runs[index] < MOST_RUNS_OF_A_PASS && runPass(fn, entry, host)) {
+      runs[index]++;
+      simplify(fn, host);
+      if (!entry.repeats) break;
+    }
+    if (runs[index] > before) index = -1;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Finds the computations that might be reused: those that a function spells twice, or once in a loop. */
 import { COST, costOf, frequenciesOf } from '../../analysis/cost';
-import { effectsOf, isRepeatable, RUNS_CODE, THROWS } from '../../analysis/effects';
+import { effectsIn, isRepeatable, RUNS_CODE, THROWS } from '../../analysis/effects';
 import type { FactOf } from '../../analysis/evaluate';
 import { slotsOf } from '../../analysis/liveness';
 import {
@@ -17,8 +17,8 @@ import { WriteFinder, type CodeOf, type Writes } from '../../analysis/writes';
 import { countMentions } from '../../ir/operations';
 import { loopsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Instruction, InstructionOf, Operand, Variable } from '../../ir/types';
-import * as F from '../../values/fact';
 import { showPrimitive } from '../../values/primitive';
+import { addendOf, exactIncrementOf } from './increments';
 
 /** Keeps the bit vectors short. The hottest are taken first, and the rest in a later round. */
 const MOST_EXPRESSIONS = 256;
@@ -65,22 +65,6 @@ export function keyOf(instruction: Instruction, args: readonly Operand[], offset
   return `${(instruction as InstructionOf<'binary'>).operator} ${args.map(spell).join()}`;
 }
 
-/** The constant of `x + 1` or `x - 1`. */
-function addendOf(instruction: Instruction | undefined): number | undefined {
-  if (instruction?.op !== 'binary' || (instruction.operator !== '+' && instruction.operator !== '-')) return undefined;
-  const [left, right] = instruction.args;
-  if (left.kind !== 'variable' || right.kind !== 'constant' || typeof right.value !== 'number') return undefined;
-  if ((right.value | 0) !== right.value || right.value <= 0) return undefined;
-  return instruction.operator === '+' ? right.value : -right.value;
-}
-
-function incrementOf(instruction: Instruction, factOf: FactOf): number | undefined {
-  if (instruction.dest !== instruction.args[0] || !instruction.dest) return undefined;
-  const addend = instruction.op === 'step' ? (instruction.operator === '++' ? 1 : -1) : addendOf(instruction);
-  const range = addend && F.rangeOf(factOf(instruction.dest));
-  return range && range[0] > -(2 ** 52) && range[1] < 2 ** 52 ? addend : undefined;
-}
-
 function kindOf(instruction: Instruction): Mention['kind'] | undefined {
   switch (instruction.op) {
     case 'load':
@@ -119,6 +103,7 @@ class Collector {
   readonly increments = new Map<Instruction, number>();
   /** The variables that take their value from another, or from their own. */
   readonly renamed = new Set<Operand>();
+  private readonly effects: (instruction: Instruction) => number;
   private readonly uses: number[];
   private readonly slots: number[];
   private previous: Instruction | undefined;
@@ -129,6 +114,7 @@ class Collector {
     private readonly fn: FunctionIr,
     private readonly forwardsStores: boolean,
   ) {
+    this.effects = effectsIn(fn);
     this.uses = countMentions(fn).uses;
     this.slots = slotsOf(fn).of;
   }
@@ -138,12 +124,12 @@ class Collector {
 
   visit(instruction: Instruction, factOf: FactOf, block: Block): void {
     const { op, dest, args } = instruction;
-    const increment = incrementOf(instruction, factOf);
+    const increment = exactIncrementOf(this.fn, instruction, factOf);
     if (increment) this.increments.set(instruction, increment);
     if (dest && (increment || (op === 'copy' && args[0].kind === 'variable'))) this.renamed.add(dest);
     if (block.instructions[0] === instruction) this.previous = undefined;
     const kind = kindOf(instruction);
-    const effects = kind ? effectsOf(this.fn.world, instruction, factOf) : RUNS_CODE;
+    const effects = kind ? this.effects(instruction) : RUNS_CODE;
     const isWanted = !(effects & RUNS_CODE) && (kind === 'use' || this.forwardsStores);
     this.previousKey = isWanted ? this.add(instruction, kind!, effects, factOf, block) : undefined;
     this.previous = instruction;
@@ -211,8 +197,21 @@ export function variablesOf({ sample }: Expression): Variable[] {
   return sample.op === 'read' ? [sample.cell] : sample.args.filter((arg) => arg.kind === 'variable');
 }
 
+/** Turns most functions away at a glance: all that they load or compute may run code. */
+function hasCandidates(fn: FunctionIr): boolean {
+  const effects = effectsIn(fn);
+  let count = 0;
+  for (const { id, instructions, predecessors } of fn.blocks) {
+    if (predecessors.some((from) => from.id >= id)) count = 1;
+    for (const instruction of instructions)
+      if (kindOf(instruction) && !(effects(instruction) & RUNS_CODE) && ++count > 1) return true;
+  }
+  return false;
+}
+
 /** Undefined if nothing can be redundant. */
 export function catalogue(fn: FunctionIr, codeOf: CodeOf, forwardsStores: boolean): Catalogue | undefined {
+  if (!hasCandidates(fn)) return undefined;
   const collector = new Collector(fn, forwardsStores);
   forEachWithFacts(fn, (instruction, factOf, block) => collector.visit(instruction, factOf, block));
   const { entries, increments, renamed } = collector;
@@ -242,7 +241,7 @@ export function catalogue(fn: FunctionIr, codeOf: CodeOf, forwardsStores: boolea
   if (!result.expressions.some(({ location }) => location)) return result;
   const finder = new WriteFinder(fn.world, codeOf);
   forEachWithFacts(fn, (instruction, factOf) => {
-    const writes = finder.writesOf(instruction, factOf, effectsOf(fn.world, instruction, factOf));
+    const writes = finder.writesOf(instruction, factOf, effectsIn(fn)(instruction));
     if (writes.length > 0) result.writes.set(instruction, writes);
   });
   return result;

@@ -19,29 +19,41 @@ import { Rewriter } from './rewrite';
 
 /** Operations for each call: one more variable makes the frame larger. */
 const COST_OF_A_VARIABLE = 0.25;
-const SIZE_OF_AN_ASSIGNMENT = 4;
-/** Keeps the time spent on one function linear in its size. */
+/** Minified bytes. */
+const NAME = 1.25;
+const ASSIGNMENT = 4;
+const SMALL_CHANGE = 16;
+/** For all rounds together, which keeps the time spent on one function linear in its size. */
 const WORK_FOR_EACH_BLOCK = 12;
-const LEAST_WORK = 20_000;
+const LEAST_WORK = 100_000;
+const WORK_OF_A_ROUND_FOR_EACH_BLOCK = 4;
+
+const workDone = new WeakMap<FunctionIr, number>();
 
 export function eliminateRedundancy(fn: FunctionIr, context: PassContext): boolean {
-  remarkOnAssumptions(fn, context);
+  const allowed = LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length;
+  const spend = (work: number): boolean => workDone.set(fn, (workDone.get(fn) ?? 0) + work).get(fn)! < allowed;
+  if (!workDone.has(fn)) remarkOnAssumptions(fn, context);
+  // Analyses last until the graph or the price changes, and so does the finding that there is nothing to do.
+  if (fn.analyses.has(eliminateRedundancy) || !spend(WORK_OF_A_ROUND_FOR_EACH_BLOCK * fn.blocks.length)) return false;
+  fn.analyses.set(eliminateRedundancy, true);
   const found = catalogue(fn, (unit) => context.templateOf(unit)?.fn, context.forPass('promote') !== undefined);
   if (!found) return false;
   const flow = new Dataflow(fn, found);
-  const allowedWork = LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length;
   const { always, isProfiled } = context;
-  const policy = { always, isProfiled, speculates: context.forPass('speculate') !== undefined };
+  const policy = { always, isProfiled, inserts: true, speculates: context.forPass('speculate') !== undefined };
   const placements: Placement[] = [];
-  let work = allowedWork;
   for (const expression of found.expressions) {
-    if (work < 0) break;
     const placer = new Placer(flow, expression, policy);
-    const placement = placer.place();
-    work -= placer.work;
-    if (placement && isTaken(placement, context)) placements.push(placement);
+    const best = placer.place();
+    if (best && isTaken(best, context)) placements.push(best);
+    else if (best?.insertions.length) {
+      const modest = new Placer(flow, expression, { ...policy, inserts: false }).place();
+      if (modest && isTaken(modest, context)) placements.push(modest);
+    }
+    if (!spend(placer.work)) break;
   }
-  if (placements.length === 0) return fn.blocks.length > 1 && restructure(flow, context, allowedWork);
+  if (placements.length === 0) return fn.blocks.length > 1 && restructure(flow, context, spend);
   new Rewriter(flow, placements).run();
   return true;
 }
@@ -55,13 +67,11 @@ function isTaken({ expression, reused, saved, insertions, gain }: Placement, con
   else if (insertions.some(({ isSpeculative }) => isSpeculative))
     [reporter, description] = [context.forPass('speculate')!, `compute ${describe(expression)} ahead of need`];
   const { node } = reused[0].instruction;
-  // A computation that is only moved is no copy.
-  const copies = insertions.length - reused.length;
-  if (copies > 0) {
-    const size =
-      copies * sizeOfOperation(expression.sample) + (insertions.length + saved.length) * SIZE_OF_AN_ASSIGNMENT;
-    return reporter.accept({ benefit, size, description, node });
-  }
+  const own = sizeOfOperation(expression.sample);
+  const size =
+    insertions.length * (own + ASSIGNMENT) + saved.length * ASSIGNMENT - reused.length * Math.max(own - NAME, 0);
+  // A computation that moves to one place is no copy.
+  if (insertions.length > 1 && size > SMALL_CHANGE) return reporter.accept({ benefit, size, description, node });
   reporter.credit(benefit);
   reporter.remark('applied', node, description);
   return true;

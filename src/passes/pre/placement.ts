@@ -38,6 +38,7 @@ export interface Placement {
 }
 
 export interface Policy {
+  inserts: boolean;
   speculates: boolean;
   isProfiled: boolean;
   /** Counts computations only, and takes moves to be free. */
@@ -138,15 +139,15 @@ export class Placer {
     const to = this.nodeOf(block);
     for (const from of new Set(block.predecessors)) {
       const node = this.nodeAtEnd(from);
-      const isMissing = flow.availability(expression, from, 'after') !== 'must';
+      const mayInsert = policy.inserts && flow.availability(expression, from, 'after') !== 'must';
       from.terminator.targets.forEach((target, index) => {
         if (target !== block) return;
-        const insertion = isMissing ? this.insertionOn(from, index) : undefined;
+        const insertion = mayInsert ? this.insertionOn(from, index) : undefined;
         const edge = this.connect(node, to, insertion ? this.costOf(insertion) : Infinity);
         if (insertion) this.insertions.set(edge, insertion);
       });
     }
-    if (!policy.speculates && flow.isTransparent(expression, block)) this.keepOnEveryPath(block);
+    if (policy.inserts && !policy.speculates && flow.isTransparent(expression, block)) this.keepOnEveryPath(block);
   }
 
   /** A value that is inserted because all paths need it must reach them all, or some would compute it twice. */

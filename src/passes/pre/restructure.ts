@@ -76,13 +76,12 @@ class AvailabilityAutomaton implements Automaton<number> {
   }
 }
 
-export function restructure(flow: Dataflow, context: PassContext, allowedWork: number): boolean {
+/** `spend` records work, and tells whether more is allowed. */
+export function restructure(flow: Dataflow, context: PassContext, spend: (work: number) => boolean): boolean {
   const groups = new Map<string, { blocks: Block[]; members: Member[] }>();
-  let work = allowedWork;
   for (const expression of flow.catalogue.expressions) {
-    if (work < 0 || groups.size >= MOST_CANDIDATES) break;
     const obstacles = findObstacles(flow, expression);
-    work -= obstacles.work;
+    if (!spend(obstacles.work) || groups.size >= MOST_CANDIDATES) break;
     for (const { blocks, exits, flow: counts } of obstacles.regions) {
       if (blocks.length > LARGEST_REGION) continue;
       if (!context.always && !mayReach(counts, LEAST_GAIN / expression.worth)) continue;
