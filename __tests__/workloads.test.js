@@ -40,6 +40,7 @@ describe('real libraries', () => {
         (failure) => failure.workload === workload && failure.variant === variant,
       );
       expect(failures).toEqual([]);
+      expect(results.builds[workload][variant].functions.optimized).toBeGreaterThan(0);
       expect(digestOf(workload, 'original')).toMatch(/^\d+:-?\d+$/);
       expect(digestOf(workload, variant)).toBe(digestOf(workload, 'original'));
     });

@@ -115,7 +115,10 @@ export class ValueCursor {
 
   private set(environment: Environment, operand: Operand, fact: Fact): Environment {
     const slot = operand.kind === 'variable' ? this.slots.of[operand.id] : -1;
-    return slot >= 0 ? environment.with([slot], [fact]) : environment;
+    if (slot < 0) return environment;
+    // `document.all` matters only where a test has ruled out the ordinary objects.
+    const isRuledOut = this.fn.world.noDocumentAll && !(fact.types & F.PLAIN_OBJECT);
+    return environment.with([slot], [isRuledOut ? restrict(fact, ~F.DOCUMENT_ALL) : fact]);
   }
 
   private assignedBefore(landing: Block): number[] {

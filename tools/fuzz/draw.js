@@ -5,7 +5,7 @@ const { generateProgram } = require('./generate');
 const { Random } = require('./random');
 
 /** The passes that may make a run execute an operation which the original would not. */
-const MAY_ADD_OPERATIONS = ['speculate', 'guards', 'dispatch'];
+const MAY_ADD_OPERATIONS = ['speculate', 'guards', 'dispatch', 'inline-methods'];
 
 function drawOptions(random) {
   const always = (options) => ({ rewrite: 'always', ...options });

@@ -66,7 +66,11 @@ function accessesOf({ key, parent, parentPath }) {
 function count(path) {
   const { node } = path;
   if (isMember(node)) {
-    for (const kind of accessesOf(path)) tickKey(kind, node, 'property');
+    const kinds = accessesOf(path);
+    for (const kind of kinds) tickKey(kind, node, 'property');
+    // A pattern fails on null before it comes to its first key, so a member that fails that way is not counted either.
+    if (kinds.includes('load') && t.isMemberExpression(node) && !t.isSuper(node.object))
+      node.object = tick('base', node.object);
     if (node.optional) tickOptionalLink(node, 'object');
   } else if (isCall(node)) {
     if (!t.isImport(node.callee)) tickArguments('call', node);
@@ -92,7 +96,8 @@ const countingPlugin = () => ({ visitor: { Program: (program) => program.travers
 function withCounters(code, babelOptions = {}) {
   const counts = { '*': 0, load: 0, store: 0, call: 0, branch: 0 };
   const __tick = (kind, value) => {
-    counts[kind]++;
+    if (kind !== 'base') counts[kind]++;
+    else if (value === null || value === undefined) counts.load--;
     return value;
   };
   return { code: transform(code, { ...babelOptions, plugins: [countingPlugin] }).code, counts, globals: { __tick } };
