@@ -81,6 +81,10 @@ describe('a load is repeated after', () => {
       'a getter whose descriptor has a name',
       "let n = 0; const d = { get: () => n++ }, a = id({}); for (const k of ['x']) Object.defineProperty(a, k, d); return [a.x, a.x];",
     ],
+    [
+      'a getter that reads an element',
+      "const v = id([1]), a = id({}); ['x'].forEach((k, i) => Object.defineProperty(a, k, { get: () => v[i] })); const w = a.x; v[0] = 2; return [w, a.x];",
+    ],
     ['__defineGetter__', "let n = 0; const a = id({}); a.__defineGetter__('x', () => n++); return [a.x, a.x];"],
     [
       'a private getter',
@@ -210,11 +214,18 @@ describe('a load is reused', () => {
     const subject = '(id) => { let n = 1; const o = id({ get x() { return n; } }), v = o.x; n = 2; return [v, o.x]; }';
     expect(outcomeOf(compile(subject, {}, babelOptions))).toBe('[1,2]');
   });
+});
 
-  test('only under plainProperties, which the report says', () => {
-    const subject = '(o) => [o.x, o.x]';
-    expect(loadsOf(subject, [{ x: 1 }], {})).toEqual([2, 2]);
-    const [{ remarks }] = optimize(sourceOf(subject), {}).report.functions;
-    expect(remarks).toEqual([expect.objectContaining({ pass: 'pre', outcome: 'refused', unlock: 'plainProperties' })]);
+describe('the report names the missing assumption', () => {
+  test.each([
+    ['plainProperties', '(o) => [o.x, o.x]', []],
+    ['pureCoercion', '(a, b) => [a * b, a * b]', []],
+    ['pureCoercion', '(o) => [-o.x, o.x]', ['plainProperties']],
+    ['standardBuiltins', '(o) => [Math.abs(o.x), o.x]', ['plainProperties', 'pureCoercion']],
+  ])('%s in %s', (unlock, subject, assume) => {
+    const remarksUnder = (names) =>
+      optimize(sourceOf(subject), { assume: names, rewrite: 'always' }).report.functions[0].remarks;
+    expect(remarksUnder(assume)).toEqual([expect.objectContaining({ pass: 'pre', outcome: 'refused', unlock })]);
+    expect(remarksUnder([...assume, unlock]).filter(({ outcome }) => outcome === 'refused')).toEqual([]);
   });
 });

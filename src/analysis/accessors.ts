@@ -5,7 +5,7 @@ import type { FileScopes } from '../scope/types';
 
 const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', 'key']);
 
-export const isIndex = (name: string): boolean => String(Number(name)) === name;
+export const isIndex = (name: string): boolean => String(Number(name)) === name || name === '-0';
 
 function nameOf(key: t.Node, computed: boolean | undefined): string | undefined {
   return key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
@@ -27,15 +27,15 @@ function isAccessorDescriptor(node: t.Node): boolean {
 }
 
 /** `{ get() { return module[key]; } }`, by which bundlers pass an export on under its own name. */
-function isForwarder({ properties }: t.ObjectExpression): boolean {
+function isForwarder({ properties }: t.ObjectExpression, key?: t.Node): boolean {
   const getter = properties.find((part) => fieldNameOf(part) === 'get');
   const code = getter?.type === 'ObjectProperty' ? getter.value : getter;
   if (!code || !('params' in code) || properties.some((part) => fieldNameOf(part) === 'set')) return false;
   const { body } = code as t.Function;
   const [first] = body.type === 'BlockStatement' ? body.body : [body];
   const result = first?.type === 'ReturnStatement' ? first.argument : first;
-  const isName = (node: t.Node): boolean => node.type === 'Identifier';
-  return result?.type === 'MemberExpression' && result.computed && isName(result.object) && isName(result.property);
+  if (result?.type !== 'MemberExpression' || !result.computed || result.object.type !== 'Identifier') return false;
+  return result.property.type === 'Identifier' && (!key || (key as t.Identifier).name === result.property.name);
 }
 
 /** The fixed text with which a string that is put together begins or ends. */
@@ -158,7 +158,7 @@ export class Accessors {
     // Whatever the function is called: a minifier renames `defineProperty`.
     if (isAccessorDescriptor(descriptor)) {
       this.placedDescriptors.add(descriptor);
-      if (isNamed || !isForwarder(descriptor as t.ObjectExpression)) this.addKey(key, true);
+      if (isNamed || !isForwarder(descriptor as t.ObjectExpression, key)) this.addKey(key, true);
     } else if (method === 'defineProperty' || method === '__defProp') {
       if (isSpelledOut(descriptor)) return;
       if (isNamed) this.addKey(key, true);

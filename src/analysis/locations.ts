@@ -22,12 +22,14 @@ const named = (names: string): Set<Location> => new Set(names.split(' ').map((na
 const UNRULY = named('__proto__ caller callee arguments $_');
 /** A store to one of these rewrites the others. */
 const URL_PARTS = named('href origin protocol username password host hostname port pathname search hash');
+/** Built-in getters that throw when they are read from their own prototype. */
+const BRANDED = named('size byteLength byteOffset buffer maxByteLength resizable growable detached description');
 /** Built-in accessors and read-only properties: a read need not give what was stored. */
-const COMPUTED = named(
-  'length size lastIndex byteLength byteOffset buffer maxByteLength resizable growable detached name description ' +
-    'source flags global ignoreCase multiline dotAll unicode unicodeSets sticky hasIndices input lastMatch lastParen ' +
-    'leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9',
-);
+const COMPUTED = new Set([
+  ...BRANDED,
+  ...named('length lastIndex name source flags global ignoreCase multiline dotAll unicode unicodeSets sticky'),
+  ...named('hasIndices input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
+]);
 
 function locationOfName(world: World, name: string): Location | undefined {
   const accessors = accessorsOf(world.scopes);
@@ -84,5 +86,5 @@ export const convertsWhatIsStored = (location: Location): boolean => !holdsWhatI
 
 /** Whether a read can throw although its object is neither null nor undefined. */
 export function mayThrowOnObject(location: Location): boolean {
-  return !isPublic(location) || location === ANY_PROPERTY || location === ANY_STATE;
+  return !isPublic(location) || location === ANY_PROPERTY || location === ANY_STATE || BRANDED.has(location);
 }

@@ -23,7 +23,7 @@ import { addendOf, exactIncrementOf } from './increments';
 /** Keeps the bit vectors short. The hottest are taken first, and the rest in a later round. */
 const MOST_EXPRESSIONS = 256;
 /** Engines fuse these with the test that follows, and the value analysis learns from them where they stand. */
-const TESTS = new Set(['!', 'typeof', '===', '!==', '==', '!=', '<', '<=', '>', '>=', 'in', 'instanceof']);
+export const TESTS = new Set(['!', 'typeof', '===', '!==', '==', '!=', '<', '<=', '>', '>=', 'in', 'instanceof']);
 
 export interface Expression {
   /** Its place in the bit vectors. */

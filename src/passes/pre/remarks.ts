@@ -1,12 +1,13 @@
 /** Words for the report, and the reuse that only an assumption stands in the way of. */
-import { effectsIn, RUNS_CODE } from '../../analysis/effects';
+import { effectsIn, RUNS_CODE, WRITES_PROPERTY } from '../../analysis/effects';
+import { sameOperand } from '../../ir/operations';
 import type { FunctionIr, Instruction, Operand } from '../../ir/types';
 import type { Assumption } from '../../options';
 import { showPrimitive } from '../../values/primitive';
 import type { PassContext } from '../context';
-import { keyOf, type Expression } from './expressions';
+import { TESTS, type Expression } from './expressions';
 
-const MOST_WATCHED = 32;
+const MOST_WATCHED = 16;
 
 function show(operand: Operand): string {
   if (operand.kind === 'constant') return showPrimitive(operand.value);
@@ -24,37 +25,60 @@ export function describe({ sample, offset }: Pick<Expression, 'sample' | 'offset
 
 const isNamed = (operand: Operand): boolean => operand.kind === 'constant' || operand.role !== 'temporary';
 
-/** Reports the first load that a block repeats with no call or store in between, if an assumption is missing. */
+const isComputation = (instruction: Instruction): instruction is Expression['sample'] =>
+  (instruction.op === 'binary' && !TESTS.has(instruction.operator)) ||
+  (instruction.op === 'load' && !instruction.opens);
+
+const OBSTACLES: Record<Assumption, string> = {
+  plainProperties: 'a getter may run',
+  pureCoercion: 'a conversion may run code',
+  standardBuiltins: '`Math` may have been replaced',
+};
+
+/** The assumption under which the instruction would run no code, if there is one. */
+function remedyFor(instruction: Instruction, callsMath: boolean): Assumption | undefined {
+  if (instruction.distrusted) return undefined;
+  if (callsMath) return 'standardBuiltins';
+  if (instruction.op === 'load') return 'plainProperties';
+  return instruction.op === 'binary' || instruction.op === 'unary' ? 'pureCoercion' : undefined;
+}
+
+/** Reports the first computation that a block repeats with nothing but a missing assumption in the way. */
 export function remarkOnAssumptions(fn: FunctionIr, context: PassContext): void {
-  const missing = (['plainProperties', 'pureCoercion'] as Assumption[]).find((name) => !fn.world.assume.has(name));
-  if (!missing) return;
-  const seen = new Map<string, Instruction>();
+  const { assume } = fn.world;
+  if (assume.size === Object.keys(OBSTACLES).length) return;
+  const effects = effectsIn(fn);
   for (const { instructions } of fn.blocks) {
-    let isObstructed = false;
-    if (seen.size > 0) seen.clear();
+    if (instructions.length < 2) continue;
+    let watched: { sample: Expression['sample']; missing?: Assumption }[] = [];
+    /** The temporaries that hold `Math` or one of its methods. */
+    const math: (Operand | undefined)[] = [];
     for (const instruction of instructions) {
       const { op, args, dest } = instruction;
-      if (op === 'load' && !instruction.opens && !instruction.distrusted && args.every(isNamed)) {
-        const key = keyOf(instruction, args, 0);
-        if (seen.has(key) && isObstructed) {
-          const why = missing === 'plainProperties' ? 'a getter' : 'a conversion';
-          const message = `reuse ${describe({ sample: instruction, offset: 0 })}: ${why} may run code`;
+      if (isComputation(instruction) && args.every(isNamed)) {
+        const missing = watched.find(({ sample }) => isSameComputation(sample, instruction))?.missing;
+        if (missing) {
+          const message = `reuse ${describe({ sample: instruction, offset: 0 })}: ${OBSTACLES[missing]}`;
           return context.remark('refused', instruction.node, message, missing);
         }
-        seen.set(key, instruction);
+        if (watched.length < MOST_WATCHED) watched.push({ sample: instruction });
       }
-      if (seen.size === 0) continue;
-      isObstructed ||= (effectsIn(fn)(instruction) & RUNS_CODE) !== 0;
-      const isAssigned =
-        dest && dest.role !== 'temporary' && [...seen.values()].some((load) => load.args.includes(dest));
-      if (
-        isAssigned ||
-        seen.size > MOST_WATCHED ||
-        (op !== 'load' && op !== 'binary' && op !== 'unary' && op !== 'copy')
-      ) {
-        seen.clear();
-        isObstructed = false;
+      const callsMath =
+        (op === 'read' && instruction.cell.name === 'Math') || (math.length > 0 && math.at(-1) === args[0]);
+      if (callsMath && op === 'call') math.pop();
+      else if (callsMath) math.splice(op === 'read' ? math.length : -1, 1, dest);
+      if (watched.length === 0) continue;
+      if (effects(instruction) & (RUNS_CODE | WRITES_PROPERTY)) {
+        const remedy = remedyFor(instruction, callsMath);
+        if (!remedy || assume.has(remedy)) watched = [];
+        for (const entry of watched) entry.missing ??= remedy;
       }
+      if (dest && isNamed(dest)) watched = watched.filter(({ sample }) => !sample.args.includes(dest));
     }
   }
+}
+
+function isSameComputation(a: Expression['sample'], b: Expression['sample']): boolean {
+  const operatorOf = (sample: Expression['sample']): string => ('operator' in sample ? sample.operator : sample.op);
+  return operatorOf(a) === operatorOf(b) && a.args.every((arg, index) => sameOperand(arg, b.args[index]));
 }
