@@ -4,6 +4,7 @@ import type { FunctionIr } from '../ir/types';
 import { verify } from '../ir/verify';
 import type { PassName } from '../options';
 import { cleanUp } from '../passes/clean-up';
+import { coalesceVariables } from '../passes/coalesce';
 import { propagateConstants } from '../passes/constants';
 import type { Pass, PassContext } from '../passes/context';
 import { removeDeadCode } from '../passes/dead-code';
@@ -48,8 +49,11 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'sink', run: sinkPartlyDeadCode },
 ];
 
-/** Waits until no other change is to come, since those do better with each dispatch in one piece. */
-const FINISHING: Entry = { name: 'dispatch', run: arrangeDispatches };
+/** These wait until no other change is to come, since those do better with each dispatch and each value in one piece. */
+const FINISHING: readonly Entry[] = [
+  { name: 'dispatch', run: arrangeDispatches },
+  { name: 'value-numbering', run: coalesceVariables },
+];
 
 const MOST_SIMPLIFYING_ROUNDS = 4;
 const MOST_RUNS_OF_A_PASS = 12;
@@ -98,5 +102,5 @@ export function transform(fn: FunctionIr, host: PassHost): void {
 }
 
 export function finish(fn: FunctionIr, host: PassHost): void {
-  runPass(fn, FINISHING, host);
+  for (const entry of FINISHING) runPass(fn, entry, host);
 }
