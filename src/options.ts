@@ -12,6 +12,7 @@ export const PASS_NAMES = [
   'inline',
   'inline-methods',
   'scalar-replacement',
+  'tables',
   'split',
   'pre',
   'speculate',

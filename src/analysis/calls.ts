@@ -7,9 +7,11 @@ import { forEachChild, staticKey, unwrap } from '../scope/syntax';
 import type { Unit } from '../scope/types';
 
 const LOOP_TRIPS = 8;
+/** More than a half: it is not known which arm is the hot one, and missing it costs more than serving both. */
+const ARM = 0.7;
 const ROUNDS = 5;
 /** Errors compound along a chain of calls, so each link passes on less than it was given. */
-const DAMPING = 0.6;
+const DAMPING = 0.5;
 const CALLS_OF_A_FAILURE = 0.001;
 const ITERATING_METHOD =
   /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|sort|replace|from)$/;
@@ -45,7 +47,7 @@ function findEdges({ scopes }: World, tallies: Tally): Edge[] {
     const target = unwrap(node.callee);
     const callee =
       target.type === 'MemberExpression' ? staticKey(target.property, target.computed) : functionOf(target);
-    if (callee) edges.push({ caller, callee, frequency });
+    if (callee && callee !== caller) edges.push({ caller, callee, frequency });
     const repeats = typeof callee === 'string' && ITERATING_METHOD.test(callee) ? LOOP_TRIPS : 1;
     for (const argument of node.arguments) {
       const callback = functionOf(argument);
@@ -72,8 +74,8 @@ function findEdges({ scopes }: World, tallies: Tally): Edge[] {
       case 'IfStatement':
       case 'ConditionalExpression':
         visit(node.test);
-        visitAt(node.consequent, 0.5);
-        return visitAt(node.alternate, 0.5);
+        visitAt(node.consequent, ARM);
+        return visitAt(node.alternate, node.alternate?.type === 'IfStatement' ? 1 : ARM);
       case 'SwitchStatement':
         return forEachChild(node, (child) =>
           visitAt(child, child === node.discriminant ? 1 : 1 / Math.sqrt(node.cases.length)),

@@ -1,14 +1,14 @@
 /** The one cost model: how often code runs, and what it costs each time, in simple operations of an interpreter. */
 import { solveFrequencies } from '../graph/frequencies';
-import { cached, graphOf } from '../ir/tidy';
-import type { FunctionIr, Operation } from '../ir/types';
+import { cached, graphOf, loopsOf } from '../ir/tidy';
+import type { Block, FunctionIr, Operation } from '../ir/types';
 
 export const COST = {
   move: 0.5,
   operator: 1,
   branch: 1,
   /** A variable of an enclosing function, which lives in a context and not in the frame. */
-  cell: 1,
+  cell: 0.75,
   global: 2,
   property: 2.5,
   /** The call itself: the frame, and the return. */
@@ -28,6 +28,21 @@ export const frequenciesOf = cached((fn) =>
         fn.blocks.map(({ terminator }) => terminator.weights),
       ),
 );
+
+const LOOP_TRIPS = 10;
+const OUTSIDE_LOOPS = 0.5;
+
+/**
+ * What to bet on a block whose frequency is only estimated. Guessed probabilities multiply into nonsense, so the
+ * depth of loops counts for more, and the branches on the way for less.
+ */
+export function prospectOf(fn: FunctionIr, { id }: Block): number {
+  const frequency = frequenciesOf(fn)[id];
+  let depth = 0;
+  for (let loop = id > 0 ? loopsOf(fn).innermost[id] : undefined; loop; loop = loop.parent) depth++;
+  const most = depth === 0 ? OUTSIDE_LOOPS : LOOP_TRIPS * depth * depth;
+  return frequency < most / 2000 ? frequency : most * Math.min(1, frequency / most) ** 0.35;
+}
 
 export function costOf(operation: Operation): number {
   switch (operation.op) {

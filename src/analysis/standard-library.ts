@@ -39,7 +39,7 @@ const GLOBALS = new Map([
 
 /** Among the standard objects only strings have these. */
 const CHARACTER_METHODS = new Map<unknown, Fact>([
-  ...functions('"".', 'charCodeAt', F.ANY_NUMBER),
+  ...functions('"".', 'charCodeAt', createFact(F.ZERO | F.INTEGER | F.NAN, { low: 0, high: 0xffff })),
   ...functions('"".', 'charAt', F.ANY_STRING),
   ...functions('"".', 'codePointAt', createFact(F.NUMBER | F.UNDEFINED)),
 ]);

@@ -11,6 +11,7 @@ import type { Binding, FunctionUnit, Unit } from '../scope/types';
 import type { Budget } from './budget';
 import { FunctionCompiler, type Effort, type Workshop } from './function';
 import { findUnusedHelpers, removeHelpers } from './helpers';
+import { Holders } from './holders';
 import { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import { Rewriter } from './rewrite';
@@ -26,6 +27,7 @@ export interface Written {
 
 export class FileCompiler implements Workshop {
   readonly templates: Templates;
+  readonly holders: Holders;
   readonly guards: MethodGuards;
   readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
   readonly written = new Map<FunctionUnit, Written>();
@@ -47,7 +49,8 @@ export class FileCompiler implements Workshop {
     readonly trace: boolean,
   ) {
     this.templates = new Templates(lowering, settings, skipped);
-    this.guards = new MethodGuards(lowering);
+    this.holders = new Holders(lowering);
+    this.guards = new MethodGuards(lowering, this.holders);
     this.rewriter = new Rewriter(lowering.scopes);
   }
 
@@ -69,7 +72,7 @@ export class FileCompiler implements Workshop {
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
     removeHelpers(lowering.scopes, this.removed);
-    this.guards.install(this.mentionedBy(this.rewriter.mentions.keys()));
+    this.holders.install(this.mentionedBy(this.rewriter.mentions.keys()));
     budget.settle(this.growth);
   }
 
@@ -190,7 +193,7 @@ export class FileCompiler implements Workshop {
   private measure(): void {
     this.removed = findUnusedHelpers(this.inlinedCalls.keys(), this.rewriter.mentions);
     const copying = [...this.written.keys()].filter((unit) => this.compilers.get(unit)?.hasCopies);
-    this.growth = this.guards.sizeOf(this.mentionedBy(copying));
+    this.growth = this.holders.sizeOf(this.mentionedBy(copying));
     for (const { growth } of this.written.values()) this.growth += growth;
     for (const unit of this.removed) this.growth -= sizeOfTree(unit.node);
   }

@@ -1,6 +1,7 @@
 /** One function on its way through the optimiser, with the account of what it has saved and spent. */
 import type * as t from '@babel/types';
 import { COST, costOfCall, frequenciesOf } from '../analysis/cost';
+import { gainOfRewriting } from '../analysis/rewriting';
 import { sizeOfFunction } from '../analysis/size';
 import { lineOf } from '../ir/operations';
 import type { FunctionIr } from '../ir/types';
@@ -12,6 +13,7 @@ import type { FunctionTrace, Remark } from '../report/types';
 import type { FunctionUnit } from '../scope/types';
 import type { Bid, Budget } from './budget';
 import { finish, record, simplify, transform, type PassHost } from './passes';
+import type { Holders } from './holders';
 import type { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import type { Templates } from './templates';
@@ -37,6 +39,7 @@ export interface Workshop {
   lowering: LoweringContext;
   budget: Budget;
   templates: Templates;
+  holders: Holders;
   guards: MethodGuards;
   trace: boolean;
   noteInlined(unit: FunctionUnit, call: t.Node): void;
@@ -102,6 +105,7 @@ export class FunctionCompiler implements PassHost {
     record(fn, 'lower', this);
     if (trace) this.before = drawGraph(fn, true);
     this.cost = costOfCall(fn);
+    if (this.enabled.has('constants')) context.credit(gainOfRewriting(fn, this.isProfiled ? this.calls : undefined));
     simplify(fn, this);
     this.plainSize = sizeOfFunction(fn);
     this.mostGrowth = MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(this.plainSize, 100_000);
@@ -209,7 +213,7 @@ export class FunctionCompiler implements PassHost {
   }
 
   contextFor(pass: PassName): PassContext {
-    const { settings, budget, templates, guards, noteInlined } = this.workshop;
+    const { settings, budget, templates, holders, guards, noteInlined } = this.workshop;
     return {
       always: settings.rewrite === 'always',
       isProfiled: this.isProfiled,
@@ -225,6 +229,7 @@ export class FunctionCompiler implements PassHost {
         this.enabled.has('inline-methods')
           ? guards.targetOf(this.fn!, site, this.isProfiled ? this.calls * frequency : undefined)
           : undefined,
+      holderOf: (literal) => holders.forTable(this.fn!, literal),
       noteCallsTaken: (unit, frequency) => this.callsTaken.set(unit, (this.callsTaken.get(unit) ?? 0) + frequency),
       noteInlined,
     };

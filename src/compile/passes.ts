@@ -16,6 +16,7 @@ import { releaseClosures } from '../passes/release-closures';
 import { replaceScalars } from '../passes/scalar-replacement';
 import { sinkPartlyDeadCode } from '../passes/sink';
 import { splitOnValues } from '../passes/split-on-values';
+import { hoistTables } from '../passes/tables';
 import { numberValues } from '../passes/value-numbering';
 import type { FunctionTrace } from '../report/types';
 
@@ -40,6 +41,7 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'inline', run: inlineCalls },
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
+  { name: 'tables', run: hoistTables },
   { name: 'split', run: splitOnValues },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
   { name: 'pre', run: eliminateRedundancy, repeats: true },

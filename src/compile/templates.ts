@@ -19,6 +19,7 @@ const SILENT: PassContext = {
   forPass: () => undefined,
   templateOf: () => undefined,
   targetOf: () => undefined,
+  holderOf: () => undefined,
   noteCallsTaken: () => undefined,
   noteInlined: () => undefined,
 };

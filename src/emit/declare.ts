@@ -109,6 +109,8 @@ class Declarer {
 
   private targetsOf(node: t.Node): Variable[] | undefined {
     if (node.type !== 'AssignmentExpression' || node.operator !== '=') return undefined;
+    // In `(f) = function () {}` the parentheses keep the function from being named.
+    if (node.left.extra?.parenthesized) return undefined;
     const variables = namesIn(node.left)?.map((part) => this.context.variableOf.get(part));
     return variables?.length && !variables.includes(undefined) ? (variables as Variable[]) : undefined;
   }

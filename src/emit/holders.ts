@@ -1,15 +1,27 @@
-/** Declares and fills the variables that hold methods, once every function has been written. */
+/** Declares and fills the variables that hold methods and tables, once every function has been written. */
 import type * as t from '@babel/types';
+import type { Constant, InstructionOf } from '../ir/types';
 import { keyOfMember, type Capture } from '../scope/methods';
 import { forEachChild, runtimeKeys } from '../scope/syntax';
 import type { Scope } from '../scope/types';
 import { member } from './instructions';
-import { assign, binary, block, declaration, name, sequence, statement } from './nodes';
+import { assign, binary, block, declaration, literal, name, sequence, statement } from './nodes';
 
+/** With neither a method's `capture` nor a `table`, it holds what calls a function with a given `this`. */
 export interface Holder {
   name: string;
-  /** Undefined for the variable that calls a function with a given `this`. */
-  capture: Capture | undefined;
+  capture?: Capture;
+  table?: t.Expression;
+}
+
+export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression {
+  const values = table.args.map((arg) => literal((arg as Constant).value, () => false));
+  if (table.op === 'array') return { type: 'ArrayExpression', elements: values };
+  const properties = table.parts.map((part, index): t.ObjectProperty => {
+    const { key, computed } = (part as Extract<typeof part, { kind: 'value' }>).node;
+    return { type: 'ObjectProperty', key: { ...key }, value: values[index], computed, shorthand: false };
+  });
+  return { type: 'ObjectExpression', properties };
 }
 
 const get = (object: t.Expression, key: string): t.Expression =>
@@ -93,12 +105,12 @@ class Filler {
   private readFromLiteral(node: t.ObjectExpression): t.Expression {
     const holders = node.properties.flatMap((part) => this.byNode.get(part) ?? []);
     if (holders.length === 0) return node;
-    const literal = `${holders[0].name}$of`;
-    this.extraNames.add(literal);
+    const home = `${holders[0].name}$of`;
+    this.extraNames.add(home);
     const reads = holders.map(({ name: holder, capture }) =>
-      assign(name(holder), get(name(literal), keyOfMember(capture!.node as t.ObjectMethod)!)),
+      assign(name(holder), get(name(home), keyOfMember(capture!.node as t.ObjectMethod)!)),
     );
-    return sequence([assign(name(literal), node), ...reads, name(literal)]);
+    return sequence([assign(name(home), node), ...reads, name(home)]);
   }
 }
 
@@ -108,7 +120,7 @@ function namesMentioned(root: t.Node): Set<string> {
   const push = (child: t.Node): void => void pending.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.type !== 'Identifier') forEachChild(node, push);
-    else if (node.name.includes('$method')) names.add(node.name);
+    else if (node.name.includes('$')) names.add(node.name);
   }
   return names;
 }
@@ -124,9 +136,9 @@ export function addHolders(scope: Scope, candidates: readonly Holder[]): void {
   filler.visit(body);
   const variables = declaration(
     'var',
-    ...holders.map(({ name: text, capture }): [t.Node, t.Expression] => [
+    ...holders.map(({ name: text, capture, table }): [t.Node, t.Expression] => [
       name(text),
-      capture ? notANumber(scope) : invoker(),
+      table ?? (capture ? notANumber(scope) : invoker()),
     ]),
     ...[...filler.extraNames].map((text): [t.Node] => [name(text)]),
   );

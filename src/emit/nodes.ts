@@ -85,11 +85,12 @@ export function declaration(
   return { type: 'VariableDeclaration', kind, declarations };
 }
 
-/** `undefined`, `NaN` and `Infinity` are only names, so they are used only where `seesGlobal` allows. */
+/** `NaN` and `Infinity` are only names, so they are used only where `seesGlobal` allows. */
 export function literal(value: Primitive, seesGlobal: (global: string) => boolean): Expression {
   switch (typeof value) {
     case 'undefined':
-      return seesGlobal('undefined') ? name('undefined') : unary('void', numeral(0));
+      // Some interpreters look `undefined` up like any other global.
+      return unary('void', numeral(0));
     case 'boolean':
       return { type: 'BooleanLiteral', value };
     case 'string':

@@ -56,6 +56,7 @@ export function findFacts(scopes: FileScopes): FileFacts {
 
   return {
     canBeInCycle: file.canBeInCycle,
+    hasPlainPrototypes: () => builtins.hasPlainPrototypes,
     hasOriginalCall: () => builtins.hasOriginalCall,
     isInitialised: (reference) => bindings.isInitialised(reference),
     settledValue,

@@ -15,6 +15,9 @@ export interface FileFacts {
   /** Whether other modules may use the exports before the body has finished. */
   readonly canBeInCycle: boolean;
 
+  /** Whether the file leaves the prototypes of plain objects and arrays, and array iteration, alone. */
+  hasPlainPrototypes(): boolean;
+
   /** Whether the file leaves `call` and `bind` of `Function.prototype` alone. */
   hasOriginalCall(): boolean;
 

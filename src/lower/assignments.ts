@@ -135,6 +135,8 @@ function assignsOnlyDeclared(builder: Builder, node: t.Node): boolean {
 export function lowerBinding(builder: Builder, target: t.Node, value: Operand): void {
   if (isSimplePattern(target) && assignsOnlyDeclared(builder, target))
     return lowerSimplePattern(builder, target, value);
+  if (target.type === 'AssignmentPattern')
+    return lowerBinding(builder, target.left, withDefault(builder, target, value));
   const { fragment, args } = keep(builder, target);
   builder.emit({ op: 'unpack', pattern: fragment, args: [...args, value], node: target });
 }

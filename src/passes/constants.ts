@@ -6,6 +6,7 @@ import { constant, replaceWithCopy, takeOnly } from '../ir/build';
 import { isReplaceable } from '../ir/operations';
 import type { Block, FunctionIr, Instruction, Operation } from '../ir/types';
 import * as F from '../values/fact';
+import { identityOperand } from '../values/operators';
 import { isWorthRepeating } from '../values/primitive';
 import type { PassContext } from './context';
 
@@ -67,7 +68,10 @@ function simplify(
   ) {
     return replaceWithCopy(instruction, constant(fact.constant.value));
   }
-  return undefined;
+  if (op !== 'binary') return undefined;
+  const { operator, args } = instruction;
+  const same = identityOperand(operator, cursor.factOf(args[0]), cursor.factOf(args[1]));
+  return same < 0 ? undefined : replaceWithCopy(instruction, args[same]);
 }
 
 function substitute(operation: Operation, cursor: ValueCursor, edits: (() => void)[]): void {

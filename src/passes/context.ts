@@ -1,7 +1,7 @@
 /** What a pass may ask of the pipeline. */
 import type * as t from '@babel/types';
 import type { PassName } from '../options';
-import type { FunctionIr, MethodSite, Variable } from '../ir/types';
+import type { FunctionIr, InstructionOf, MethodSite, Variable } from '../ir/types';
 import type { Remark } from '../report/types';
 import type { Binding, FunctionUnit } from '../scope/types';
 
@@ -54,6 +54,8 @@ export interface PassContext {
   templateOf(unit: FunctionUnit): Template | undefined;
   /** For a method call that runs `frequency` times in each call: its likely target, or why that cannot be used. */
   targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
+  /** A variable of the code around the function that holds this literal of constants, if there can be one. */
+  holderOf(literal: InstructionOf<'object' | 'array'>): Binding | undefined;
   /** Notes that for each call of this function, `unit` is now called `frequency` times less. */
   noteCallsTaken(unit: FunctionUnit, frequency: number): void;
   /** Notes that a copy of `unit` has taken the place of this call. */

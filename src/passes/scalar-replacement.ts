@@ -110,7 +110,11 @@ export function replaceScalars(fn: FunctionIr, context: PassContext): boolean {
   if (!fn.blocks.some(({ instructions }) => instructions.some(({ op }) => op === 'object' || op === 'array')))
     return false;
   const families = findFamilies(fn);
-  const chosen = new Set([...new Set(families.values())].filter(isReplaceable));
+  const chosen = new Set(
+    [...new Set(families.values())].filter(
+      (family) => isReplaceable(family) && (!family.isUnpacked || fn.world.facts.hasPlainPrototypes()),
+    ),
+  );
   if (chosen.size === 0) return false;
   const isChosen = (operand: Operand | undefined): operand is Variable =>
     chosen.has(families.get(operand as Variable)!);

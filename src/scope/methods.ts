@@ -111,6 +111,13 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
   return isExports ? undefined : { kind: 'literal', node: member.node };
 }
 
+/** Whether a `var` can be added to the scope, unseen by other scripts and by `eval`. */
+export function takesVariables({ kind, unit }: Scope): boolean {
+  if (unit.containsEval) return false;
+  if (kind === 'program') return unit.node.type === 'Program' && unit.node.sourceType === 'module';
+  return kind === 'body' && unit.kind === 'function';
+}
+
 /**
  * How a variable can be given the function. It must be made at most once for each run of the code around it, so that
  * whoever sees the variable also sees the very scopes that the function closes over.
@@ -118,9 +125,7 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
 export function captureOf(unit: FunctionUnit): Capture | undefined {
   const owner = unit.parent!.kind === 'class' ? unit.parent!.parent! : unit.parent!;
   const scope = owner.scopes.find(({ kind }) => kind === 'body' || kind === 'program');
-  const isScript = owner.node.type === 'Program' && owner.node.sourceType !== 'module';
-  if (!scope || isScript || owner.containsEval || (owner.kind !== 'function' && owner.kind !== 'program'))
-    return undefined;
+  if (!scope || !takesVariables(scope)) return undefined;
   for (let site = unit.site; site.node !== scope.node; site = site.parent!) {
     if (site.node === owner.node || /^(For\w*|While|DoWhile|With)Statement$|^TSModule/.test(site.node.type))
       return undefined;

@@ -76,9 +76,9 @@ export function haveOneType(left: Fact, right: Fact): boolean {
 }
 
 function isLess(left: Fact, right: Fact, orEqual: boolean): boolean | undefined {
-  const [a, b] = [rangeOf(left), rangeOf(right)];
+  const [a, b] = [left, right].map((fact) => rangeOf(fact.types & F.NAN ? restrict(fact, ~F.NAN) : fact));
   if (!a || !b) return undefined;
-  if (orEqual ? a[1] <= b[0] : a[1] < b[0]) return true;
+  if (orEqual ? a[1] <= b[0] : a[1] < b[0]) return (left.types | right.types) & F.NAN ? undefined : true;
   return (orEqual ? a[0] > b[1] : a[0] >= b[1]) ? false : undefined;
 }
 
@@ -95,9 +95,34 @@ function evaluateSum(operator: '+' | '-', left: Fact, right: Fact): Fact {
   return operator === '+' ? integers(a[0] + b[0], a[1] + b[1]) : integers(a[0] - b[1], a[1] - b[0]);
 }
 
+const isInt32 = (fact: Fact): boolean => F.includes(INT32, fact);
+
+/** Without negative factors there is no minus zero. */
+function evaluateProduct(left: Fact, right: Fact): Fact | undefined {
+  const [a, b] = [rangeOf(left), rangeOf(right)];
+  if (!a || !b || a[0] < 0 || b[0] < 0 || (left.types | right.types) & F.NEGATIVE_ZERO) return undefined;
+  return a[1] * b[1] <= Number.MAX_SAFE_INTEGER ? integers(a[0] * b[0], a[1] * b[1]) : undefined;
+}
+
+/** Which operand is the result itself, as `x` is of `x | 0` for a 32-bit integer; or -1. */
+export function identityOperand(operator: BinaryOperator, left: Fact, right: Fact): number {
+  const leaves = (fact: Fact, other: Fact, isLeft: boolean): boolean => {
+    if (operator === '*') return other.constant?.value === 1 && isOnly(fact, F.NUMBER);
+    if (other.types !== F.ZERO) return false;
+    if (operator === '+') return isOnly(fact, F.NUMBER & ~F.NEGATIVE_ZERO);
+    return (operator === '|' || (isLeft && (operator === '>>' || operator === '<<'))) && isInt32(fact);
+  };
+  return leaves(left, right, true) ? 0 : leaves(right, left, false) ? 1 : -1;
+}
+
 function evaluateBitwise(operator: BinaryOperator, left: Fact, right: Fact): Fact {
   // Mixing a BigInt with a number throws, so one side that is no BigInt makes the result a number.
   if (mayBecomeBigInt(left) && mayBecomeBigInt(right)) return INT32_OR_BIGINT;
+  const [value, shift] = [rangeOf(left), rangeOf(right)];
+  if (operator === '>>' && shift && shift[0] === shift[1]) {
+    const [low, high] = value && isInt32(left) ? value : rangeOf(INT32)!;
+    return integers(low >> shift[0], high >> shift[0]);
+  }
   if (operator !== '&') return INT32;
   const masks = [rangeOf(left), rangeOf(right)].flatMap((range) =>
     range && range[0] >= 0 && range[1] < 2 ** 31 ? range[1] : [],
@@ -137,8 +162,10 @@ export function evaluateBinary(operator: BinaryOperator, left: Fact, right: Fact
     case '<<':
     case '>>':
       return evaluateBitwise(operator, left, right);
-    default:
-      return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? NUMERIC : F.ANY_NUMBER;
+    default: {
+      const product = operator === '*' ? evaluateProduct(left, right) : undefined;
+      return product ?? (mayBecomeBigInt(left) && mayBecomeBigInt(right) ? NUMERIC : F.ANY_NUMBER);
+    }
   }
 }
 
@@ -164,5 +191,7 @@ export function assumeComparison(operator: BinaryOperator, subject: Fact, other:
   const isStrict = outcome === (operator.length === 1);
   const low = isBelow ? -Infinity : range[0] + Number(isStrict);
   const high = isBelow ? range[1] - Number(isStrict) : Infinity;
-  return restrict(subject, low > 0 || high < 0 ? ~F.ZEROS : F.EVERYTHING, low, high);
+  // No comparison with NaN holds.
+  const kinds = outcome ? ~(F.NAN | F.UNDEFINED) : F.EVERYTHING;
+  return restrict(subject, low > 0 || high < 0 ? kinds & ~F.ZEROS : kinds, low, high);
 }

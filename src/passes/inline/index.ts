@@ -2,7 +2,7 @@
  * Inlines calls of known functions, graph and all. The call goes, and what the callee decided becomes a merge in the
  * caller, which the splitter then threads to the caller's test of the result (Bodík, chapter 7).
  */
-import { COST, costOf, costOfCall, frequenciesOf } from '../../analysis/cost';
+import { COST, costOf, costOfCall, frequenciesOf, prospectOf } from '../../analysis/cost';
 import { sizeOfFunction, sizeOfOperation } from '../../analysis/size';
 import { countMentions } from '../../ir/operations';
 import { isOneExpression } from '../../ir/spans';
@@ -59,7 +59,7 @@ function optionsAt(
   if (isInSpan && !isOneExpression(template.fn))
     return 'it is more than an expression, and is called within the arguments of a method';
 
-  const frequency = frequenciesOf(fn)[block.id];
+  const frequency = context.isProfiled || context.always ? frequenciesOf(fn)[block.id] : prospectOf(fn, block);
   const whole = estimateWhole(template, args);
   const isTested =
     block.instructions.length - block.instructions.lastIndexOf(call) <= 3 && block.terminator.targets.length > 1;

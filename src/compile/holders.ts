@@ -1,0 +1,84 @@
+/** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for tables. */
+import { sizeOfTree } from '../analysis/size';
+import { addHolders, tableOf, type Holder } from '../emit/holders';
+import type { FunctionIr, InstructionOf, World } from '../ir/types';
+import { takesVariables } from '../scope/methods';
+import type { Binding, Scope, Unit } from '../scope/types';
+
+/** What a holder adds to the file, in minified bytes. */
+const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, table: 3 };
+
+export class Holders {
+  private readonly holders = new Map<Binding, Holder>();
+  private readonly byKey = new Map<unknown, Binding>();
+  private names: Set<string> | undefined;
+
+  constructor(private readonly world: World) {}
+
+  /** Whether the variables of `home` are visible at `from`, and have their first values by the time that `unit` runs. */
+  isInSight(unit: Unit, from: Scope | undefined, home: Scope): boolean {
+    let scope = from;
+    for (; scope && scope !== home; scope = scope.parent) if (scope.dynamic) return false;
+    if (!scope || unit === home.unit) return false;
+    // In a cycle of imports, a module's function declarations can be called before its first statement has run.
+    let outermost = unit;
+    while (outermost.parent !== home.unit) outermost = outermost.parent!;
+    const mayRunEarly = home.kind === 'program' && outermost.node.type === 'FunctionDeclaration';
+    return !mayRunEarly || !this.world.facts.canBeInCycle;
+  }
+
+  /** The one variable for `key`, made on first request. */
+  get(key: unknown, stem: string, scope: Scope, content: Omit<Holder, 'name'>): Binding {
+    let binding = this.byKey.get(key);
+    if (!binding) {
+      const name = this.freeName(stem.replace(/[^\w$]|^\d/g, '_'));
+      binding = { name, kind: 'var', scope, references: [], functions: [], exported: false, exposed: false };
+      this.byKey.set(key, binding);
+      this.holders.set(binding, { name, ...content });
+    }
+    return binding;
+  }
+
+  /** A table goes as far out as it can, so that it is built as seldom as it can. */
+  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>): Binding | undefined {
+    let home: Scope | undefined;
+    for (let scope = unit.outerScope; scope; scope = scope.parent) {
+      if (takesVariables(scope) && this.isInSight(unit, unit.outerScope, scope)) home = scope;
+    }
+    const stem = `${literal.dest!.role === 'temporary' ? 'lookup' : literal.dest!.name}$table`;
+    return home && this.get(literal, stem, home, { table: tableOf(literal) });
+  }
+
+  sizeOf(mentioned: Iterable<Binding>): number {
+    let size = 0;
+    for (const binding of mentioned) {
+      const holder = this.holders.get(binding);
+      if (holder?.table) size += SIZE_OF_A_HOLDER.table + sizeOfTree(holder.table);
+      else if (holder) size += SIZE_OF_A_HOLDER[holder.capture?.kind ?? 'invoker'];
+    }
+    return size;
+  }
+
+  /** Writes the variables that the finished functions may mention into the tree. */
+  install(mentioned: ReadonlySet<Binding>): void {
+    const byScope = new Map<Scope, Holder[]>();
+    const byName = [...this.holders].sort(([a], [b]) => (a.name < b.name ? -1 : 1));
+    for (const [binding, holder] of byName) {
+      if (mentioned.has(binding) && !byScope.get(binding.scope)?.push(holder)) byScope.set(binding.scope, [holder]);
+    }
+    for (const [scope, holders] of byScope) addHolders(scope, holders);
+  }
+
+  private freeName(stem: string): string {
+    if (!this.names) {
+      const { program, unitOf } = this.world.scopes;
+      this.names = new Set(program.globals);
+      for (const { scopes } of [program, ...unitOf.values()])
+        for (const { bindings } of scopes) for (const name of bindings.keys()) this.names.add(name);
+    }
+    let name = stem;
+    for (let count = 2; this.names.has(name) || this.names.has(`${name}$of`); count++) name = stem + count;
+    this.names.add(name);
+    return name;
+  }
+}
