@@ -172,10 +172,10 @@ export class FileCompiler implements Workshop {
       this.compilers.delete(unit);
       this.budget.spent -= compiler.spent;
       const message = error instanceof Error ? error.message : String(error);
-      if (error instanceof Unwritable && effort !== 'none') {
+      const overflowed = error instanceof RangeError && /call stack/.test(message);
+      if ((error instanceof Unwritable || overflowed) && effort !== 'none') {
         return this.start(unit, effort === 'full' ? 'plain' : 'none');
       }
-      const overflowed = error instanceof RangeError && /call stack/.test(message);
       if (error instanceof Unsupported || overflowed || (error instanceof Unwritable && error.isLimit)) {
         return void this.skipped.set(unit, overflowed ? 'it is nested too deeply' : message);
       }

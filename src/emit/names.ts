@@ -5,11 +5,24 @@
 import { isValidIdentifier } from '@babel/types';
 import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
+import { forEachChild } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
 import { inRunningOrder } from './walk';
 
-/** Deeper output would overflow the stack of tools that come after us. */
-const DEEPEST_OUTPUT = 3000;
+/** Babel overflows its stack at about twice this depth, so the output goes deeper only if the source did. */
+const DEEPEST_OUTPUT = 500;
+/** The braces and assignments that the output may add to such a source. */
+const MOST_ADDED_DEPTH = 8;
+
+function depthOf(root: t.Node): number {
+  let depth = 0;
+  for (let level = [root]; level.length > 0; depth++) {
+    const next: t.Node[] = [];
+    for (const node of level) forEachChild(node, (child) => void next.push(child));
+    level = next;
+  }
+  return depth;
+}
 
 interface Stretch {
   start: number;
@@ -31,6 +44,7 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
   const usages = new Map<Variable, Usage>();
   let clock = 0;
   let depth = 0;
+  let sourceDepth: number | undefined;
   let loop: LoopStretch | undefined;
   const mention = (node: t.Node): void => {
     const variable = context.variableOf.get(node);
@@ -46,7 +60,8 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
   const visit = (node: t.Node): void => {
     if (node.type === 'Identifier') return mention(node);
     if (context.nested.has(node)) return;
-    if (++depth > DEEPEST_OUTPUT) throw new Unwritable('the output would be nested too deeply', true);
+    if (++depth > DEEPEST_OUTPUT && depth > (sourceDepth ??= depthOf(context.fn.unit.body)) + MOST_ADDED_DEPTH)
+      throw new Unwritable('the output would be nested too deeply', true);
     const isLoop = /^(For|While|DoWhile)/.test(node.type);
     // The parts of a pattern are read and assigned in turn, so none of them may share a name with another.
     const isPattern = node.type === 'ArrayPattern' || node.type === 'ObjectPattern';

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { addTemporary, copy, createBlock, jump } from '../ir/build';
 import type { Block, FunctionIr, Instruction, Operand, Operation, Terminator, Variable, World } from '../ir/types';
 import type { FileProfile, FunctionProfile } from '../profile/types';
-import type { Scope } from '../scope/types';
+import type { Binding, Scope } from '../scope/types';
 import { LIMITS, Unsupported } from './unsupported';
 import { Variables, type Demands } from './variables';
 
@@ -52,6 +52,7 @@ export class Builder {
   comments: t.Comment[] | undefined;
   private latest: Variable | undefined;
   private depth = 0;
+  readonly lastAssignments = new Map<readonly (t.Node | null)[], Map<Binding | undefined, number>>();
   private blockCount = 0;
   private readonly distrustsAll: boolean;
 

@@ -1,5 +1,6 @@
 /** Babel AST in, IR out. */
 import type * as t from '@babel/types';
+import { slotsOf } from '../analysis/liveness';
 import { addVariable, createBlock } from '../ir/build';
 import { tidy } from '../ir/tidy';
 import type { FunctionIr, Variable } from '../ir/types';
@@ -10,6 +11,7 @@ import { hoistFunctions } from './declarations';
 import { lowerValue } from './expressions';
 import { referenceOf, variableOf } from './names';
 import { lowerStatements } from './statements';
+import { LIMITS, Unsupported } from './unsupported';
 import { Demands } from './variables';
 import { assignWeights } from './weights';
 
@@ -46,9 +48,17 @@ export function lowerFunction(unit: FunctionUnit, context: LoweringContext, with
     lowerBody(builder, unit);
     if (demands.grew) continue;
     tidy(fn);
+    checkSize(fn);
     assignWeights(fn, builder.counts, profile?.calls);
     return { fn, folded: builder.folded.filter(({ block }) => block.id >= 0), parameters };
   }
+}
+
+/** The analyses keep a bit at each block for each variable that lives across blocks. */
+function checkSize(fn: FunctionIr): void {
+  const most = LIMITS.blocksTimesVariables / fn.blocks.length;
+  if (fn.variables.length > most && slotsOf(fn).variables.length > most)
+    throw new Unsupported(`it has too many variables for its ${fn.blocks.length} basic blocks`);
 }
 
 function lowerParameter(builder: Builder, param: t.Node): Variable {

@@ -2,4 +2,4 @@
 export class Unsupported extends Error {}
 
 /** Past these a function is skipped at once. docs/limits.md states them. */
-export const LIMITS = { nesting: 2500, blocks: 200_000 };
+export const LIMITS = { nesting: 2500, blocks: 200_000, blocksTimesVariables: 500_000_000 };

@@ -70,7 +70,7 @@ export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Prod
     block.id === 0 || block.predecessors.some((from) => !product.originals.has(from)) || !region.has(block);
   const roots = [...product.originals.keys()].filter(isRoot).map((block) => nodeOf(block, undefined, undefined));
 
-  for (const node of nodes) {
+  for (const [id, node] of nodes.entries()) {
     const { block, source } = node;
     const { terminator } = block;
     const taken = source?.step.taken;
@@ -80,7 +80,7 @@ export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Prod
       inner = inner.parent;
     if (node.isCopy && (opensSpan || entersRegion(terminator))) {
       inner = {
-        id: nodes.indexOf(node),
+        id,
         depth: opensSpan ? undefined : regions[terminator.targets[0].id]!.depth,
         parent: inner,
       };

@@ -4,7 +4,8 @@
  */
 import { sizeOfBlock } from '../../analysis/size';
 import { createDigraph, type Digraph } from '../../graph/digraph';
-import { isReducible } from '../../graph/loops';
+import { buildDjGraph, hasIrreducibleLoop } from '../../graph/dj-graph';
+import { findLoops, type LoopForest } from '../../graph/loops';
 import { makeReducible } from '../../graph/reducible';
 import { entersRegion } from '../../ir/regions';
 import { openSpansOf } from '../../ir/spans';
@@ -15,6 +16,8 @@ import type { Product, ProductNode } from './product';
 
 /** The most transitions that are tried one by one. */
 const MOST_TRIALS = 64;
+/** A state machine that is only partly threaded can become a nest of loops, one for each state. */
+const DEEPEST_LOOP = 32;
 
 /** The plan's nodes within the whole function, and their graph. */
 function wholeGraph(fn: FunctionIr, plan: Plan): { all: PlanNode[]; graph: Digraph } {
@@ -40,10 +43,17 @@ function wholeGraph(fn: FunctionIr, plan: Plan): { all: PlanNode[]; graph: Digra
   return { all, graph: createDigraph(successors) };
 }
 
+const depthOf = ({ loops }: LoopForest): number => loops.reduce((deepest, { depth }) => Math.max(deepest, depth), 0);
+
+function hasWritableLoops(fn: FunctionIr, graph: Digraph): boolean {
+  const dj = buildDjGraph(graph);
+  return !hasIrreducibleLoop(dj) && depthOf(findLoops(dj)) <= Math.max(DEEPEST_LOOP, depthOf(loopsOf(fn)));
+}
+
 export function isWritable(fn: FunctionIr, plan: Plan): boolean {
   const { innermost } = loopsOf(fn);
   const copiesHeader = plan.nodes.some(({ isCopy, block }) => isCopy && innermost[block.id]?.header === block.id);
-  return !copiesHeader || isReducible(wholeGraph(fn, plan).graph);
+  return !copiesHeader || hasWritableLoops(fn, wholeGraph(fn, plan).graph);
 }
 
 /** The same plan with enough further copies to give each loop one entry, if `limit` bytes are enough. */
@@ -60,7 +70,7 @@ export function withMoreCopies(fn: FunctionIr, plan: Plan, limit: number): Plan 
     standsAlone(node.block) ? 1 + (node.isCopy ? sizeOfNode(node) : sizeOfBlock(node.block)) : Infinity,
   );
   const copied = makeReducible(graph, sizes, limit);
-  if (!copied) return undefined;
+  if (!copied || !hasWritableLoops(fn, createDigraph(copied.successors))) return undefined;
   const nodes = copied.origin.map((origin, id): PlanNode => ({ ...all[origin], isCopy: id >= fn.blocks.length }));
   nodes.forEach((node, id) => (node.next = copied.successors[id].map((next) => nodes[next])));
   const added = copied.origin.slice(all.length).reduce((sum, origin) => sum + sizes[origin], 0);
