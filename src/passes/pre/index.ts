@@ -10,6 +10,7 @@
 import { sizeOfOperation } from '../../analysis/size';
 import type { FunctionIr } from '../../ir/types';
 import type { PassContext } from '../context';
+import { countCopies } from './arms';
 import { Dataflow } from './dataflow';
 import { catalogue } from './expressions';
 import { Placer, type Placement } from './placement';
@@ -67,11 +68,11 @@ function isTaken({ expression, reused, saved, insertions, gain }: Placement, con
   else if (insertions.some(({ isSpeculative }) => isSpeculative))
     [reporter, description] = [context.forPass('speculate')!, `compute ${describe(expression)} ahead of need`];
   const { node } = reused[0].instruction;
+  const copies = countCopies(insertions);
   const own = sizeOfOperation(expression.sample);
-  const size =
-    insertions.length * (own + ASSIGNMENT) + saved.length * ASSIGNMENT - reused.length * Math.max(own - NAME, 0);
+  const size = copies * (own + ASSIGNMENT) + saved.length * ASSIGNMENT - reused.length * Math.max(own - NAME, 0);
   // A computation that moves to one place is no copy.
-  if (insertions.length > 1 && size > SMALL_CHANGE) return reporter.accept({ benefit, size, description, node });
+  if (copies > 1 && size > SMALL_CHANGE) return reporter.accept({ benefit, size, description, node });
   reporter.credit(benefit);
   reporter.remark('applied', node, description);
   return true;

@@ -3,10 +3,11 @@ import { addTemporary, addVariable, constant, copy, createBlock, jump, replaceWi
 import { countMentions } from '../../ir/operations';
 import { regionsOf } from '../../ir/regions';
 import type { Block, Instruction, InstructionOf, Variable } from '../../ir/types';
+import { groupIntoArms, type Arm } from './arms';
 import type { Dataflow } from './dataflow';
 import type { Expression } from './expressions';
 import type { Occurrence } from './occurrences';
-import type { Insertion, Placement } from './placement';
+import type { Placement } from './placement';
 
 function nameOf({ sample }: Expression): string | undefined {
   if (sample.op === 'read') return sample.cell.name;
@@ -50,9 +51,7 @@ export class Rewriter {
       blocks.add(occurrence.block);
     }
     for (const block of blocks) this.rewriteBlock(block, edits);
-    const arms = new Set<Block>();
-    for (const { expression, insertions } of placements)
-      for (const insertion of insertions) this.insert(expression, insertion, arms);
+    for (const arm of groupIntoArms(placements)) this.insert(arm);
   }
 
   /** Keeps every computation from which a rename takes its value. */
@@ -188,13 +187,17 @@ export class Rewriter {
     return [{ op: 'binary', operator: offset > 0 ? '+' : '-', dest: index, args }, result];
   }
 
-  private insert(expression: Expression, { from, index }: Insertion, arms: Set<Block>): void {
-    const { op, targets } = from.terminator;
-    if (op !== 'jump' && !arms.has(targets[index])) arms.add((targets[index] = createBlock([], jump(targets[index]))));
-    const { instructions } = op === 'jump' ? from : targets[index];
-    // The head of a `for` stays in one piece.
-    const { place } = instructions.at(-1) ?? {};
-    for (const instruction of this.compute(expression))
-      instructions.push({ ...instruction, place: place === 'embedded' ? undefined : place });
+  private insert({ edges, expressions }: Arm): void {
+    const code = expressions.flatMap((expression) => this.compute(expression));
+    const [{ from, index }] = edges;
+    if (edges.length === 1 && from.terminator.op === 'jump') {
+      // The head of a `for` stays in one piece.
+      const { place } = from.instructions.at(-1) ?? {};
+      for (const instruction of code)
+        from.instructions.push(place === 'embedded' ? instruction : { ...instruction, place });
+      return;
+    }
+    const block = createBlock(code, jump(from.terminator.targets[index]));
+    for (const edge of edges) edge.from.terminator.targets[edge.index] = block;
   }
 }
