@@ -29,7 +29,7 @@ export class MethodGuards {
     if (site.name.startsWith('#')) {
       const own = receivers
         .named(site.name)
-        .find(({ unit }) => 'key' in unit.node && classAround(unit) === classAround(fn.unit));
+        .find(({ unit }) => unit.node.type === 'ClassPrivateMethod' && classAround(unit) === classAround(fn.unit));
       return own && { callee: own.unit, guard: undefined };
     }
     const method = receivers.guess(site, runs);
@@ -38,6 +38,11 @@ export class MethodGuards {
     const capture = this.captures.get(method);
     if (!capture || !this.holders.isInSight(fn.unit, site.scope, capture.scope))
       return 'the call cannot see where it is defined';
+    // What the method reads may then be given its value while the caller is under way.
+    const { generator, async } = fn.unit.node;
+    const definer = capture.scope.unit.node;
+    if (method.unit.captures.size > 0 && (generator || async || ('generator' in definer && definer.generator)))
+      return 'the caller, or the code that defines it, can be suspended';
     if (!facts.hasOriginalCall()) return 'the file changes `Function.prototype`';
     const declared = method.unit.binding;
     if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';

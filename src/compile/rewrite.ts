@@ -51,6 +51,8 @@ export class Rewriter {
     }
     const outerNames = new Set([...unit.globals, ...(this.gained.get(unit) ?? [])]);
     for (const { name } of unit.captures) outerNames.add(name);
+    if (unit.node.type === 'FunctionExpression' && unit.node.id && unit.children.length > 0)
+      outerNames.add(unit.node.id.name);
     const comments = new Set<t.Comment>();
     const isNested = (node: t.Node): boolean => 'body' in node && scopes.unitOf.has(node);
     const before = sizeOfTree(unit.body, (node) => {

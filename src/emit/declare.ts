@@ -1,8 +1,8 @@
 /** The last walk over the output: declares each variable where it is first assigned, and keeps the names of functions. */
 import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
-import { isAnonymousDefinition, runtimeKeys } from '../scope/syntax';
-import type { EmitContext } from './context';
+import { isAnonymousDefinition, runtimeKeys, staticKey } from '../scope/syntax';
+import { Unwritable, type EmitContext } from './context';
 import { isVar, namesIn } from './heads';
 import { bareValue, declaration, isUndefined, name } from './nodes';
 import { inRunningOrder } from './walk';
@@ -63,6 +63,9 @@ class Declarer {
           for (const { id } of node.declarations) for (const part of namesIn(id)!) this.declaredVarNames.add(part.name);
         return inRunningOrder(node, this.visit);
       case 'ObjectProperty':
+        // Spelled out, this key would set the prototype.
+        if (node.shorthand && !isShorthand(node) && staticKey(node.key, false) === '__proto__')
+          Object.assign(node, { key: { type: 'StringLiteral', value: '__proto__' }, computed: true });
         node.shorthand &&= isShorthand(node);
         if (!node.shorthand && node.extra) node.extra = { ...node.extra, shorthand: false };
         inRunningOrder(node, this.visit);
@@ -80,6 +83,9 @@ class Declarer {
         !isVar(variable) && variable.role === 'local' && !variable.guarded && variable.binding!.functions.length === 0,
     );
     for (const variable of lexical) {
+      const clause = variable.binding!.scope.node;
+      if (clause.type === 'CatchClause' && clause.param!.type === 'Identifier')
+        throw new Unwritable('a catch parameter would need a `let`, which the source may be too old for');
       this.seen.delete(variable);
       this.declared.delete(variable);
     }

@@ -1,7 +1,7 @@
 /** The syntax of each instruction, given the expressions of its operands. */
 import type * as t from '@babel/types';
 import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
-import type { EmitContext } from './context';
+import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
 
 type Expression = t.Expression;
@@ -39,7 +39,13 @@ export function assignName(context: EmitContext, target: t.Identifier, value: Ex
   return assignment;
 }
 
-function withSpread(args: Expression[], spread: readonly number[]): (Expression | t.SpreadElement)[] {
+function withSpread(
+  context: EmitContext,
+  args: Expression[],
+  spread: readonly number[],
+): (Expression | t.SpreadElement)[] {
+  if (spread.some((index) => !conversions.has(args[index])) && !context.fn.world.facts.hasPlainPrototypes())
+    throw new Unwritable('a spread would iterate twice, in a file that may have changed how arrays do');
   return args.map((arg, index) =>
     spread.includes(index) ? { type: 'SpreadElement', argument: unconverted(arg) } : arg,
   );
@@ -121,7 +127,11 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
     case 'update-cell':
       return update(instruction.operator, instruction.prefix, context.identifier(instruction.cell));
     case 'unpack':
-      return assign(context.copy(instruction.pattern), args.at(-1)!);
+      // Only a declaration may have a type.
+      return assign(
+        Object.assign(context.copy(instruction.pattern), { typeAnnotation: null, optional: null }),
+        args.at(-1)!,
+      );
     case 'load':
       return member(first, second, instruction.style);
     case 'store':
@@ -132,13 +142,13 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
       return assign(first, second, `${instruction.operator}=`);
     case 'call':
     case 'construct': {
-      const list = withSpread(args, instruction.spread).slice(1);
+      const list = withSpread(context, args, instruction.spread).slice(1);
       if (instruction.op === 'construct')
         return { type: 'NewExpression', callee: first, arguments: list, typeParameters: null };
       return { type: 'CallExpression', callee: instruction.method ? first : plainCallee(first), arguments: list };
     }
     case 'array':
-      return { type: 'ArrayExpression', elements: withSpread(args, instruction.spread) };
+      return { type: 'ArrayExpression', elements: withSpread(context, args, instruction.spread) };
     case 'object':
       return object(context, instruction, args);
     case 'template':

@@ -1,6 +1,6 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
-import { isWrapper, staticKey, unwrap } from '../scope/syntax';
+import { isWrapper, staticKey, takesArgument, unwrap } from '../scope/syntax';
 import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
@@ -201,7 +201,8 @@ export class Values {
     if (node.type === 'ObjectProperty') return this.property(this.givenTo(around(parent)), parent);
     if (node === target.unit.node && isFunctionUnit(target.unit)) {
       const call = this.order.callOf(target.unit);
-      return call && this.argument(call, (target.unit.node.params as t.Node[]).indexOf(target.site.node));
+      const params = (target.unit.node.params as t.Node[]).filter(takesArgument);
+      return call && this.argument(call, params.indexOf(target.site.node));
     }
     const source = this.file.sourceOf(target);
     return source && this.of(source);

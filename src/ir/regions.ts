@@ -35,6 +35,11 @@ export function isWithin(inner: Region | undefined, outer: Region | undefined): 
   return steps >= 0 && outward(inner, steps) === outer;
 }
 
+export function isInFinalizer(region: Region | undefined): boolean {
+  for (let outer = region; outer; outer = outer.parent) if (outer.kind === 'finally') return true;
+  return false;
+}
+
 function enter(entry: Block, index: number, parent: Region | undefined): Region {
   const { terminator } = entry;
   const first = terminator.targets[index];

@@ -73,21 +73,22 @@ export function keep(builder: Builder, node: t.Node, byName = false): { fragment
     if (byName || needsName) demands.pin(variable);
     if (variable.storage === 'register') registers.add(variable);
   };
-  let hasJsx = false;
+  const tags = new Set<t.Node>();
   const visit = (child: t.Node): void => {
-    hasJsx ||= child.type.startsWith('JSX');
+    if (child.type.startsWith('JSXOpening')) tags.add(child);
     const reference = context.scopes.referenceOf.get(child);
     if (reference?.scope.unit === fn.unit) note(reference);
     // What a nested function mentions is captured, and so pinned already. A method's computed key is still ours.
-    if (child.type === 'ObjectMethod')
-      for (const arg of keep(builder, child.key, true).args) registers.add(arg as Variable);
-    else if (context.scopes.unitOf.get(child)?.kind !== 'function') forEachChild(child, visit);
+    if (child.type === 'ObjectMethod') {
+      const key = keep(builder, child.key, true);
+      for (const arg of key.args) registers.add(arg as Variable);
+      key.fragment.names.forEach((variable, name) => fragment.names.set(name, variable));
+    } else if (context.scopes.unitOf.get(child)?.kind !== 'function') forEachChild(child, visit);
   };
   visit(node);
-  if (hasJsx) {
-    for (const reference of fn.unit.references) {
-      if (reference.node.type === 'JSXIdentifier' && reference.binding) demands.pin(variableOf(builder, reference));
-    }
+  // A tag also mentions the factories that a later tool will call.
+  for (const reference of tags.size > 0 ? fn.unit.references : []) {
+    if (reference.node.type === 'JSXIdentifier' && tags.has(reference.site.parent!.node)) note(reference);
   }
   return { fragment, args: [...registers] };
 }

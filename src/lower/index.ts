@@ -4,6 +4,7 @@ import { slotsOf } from '../analysis/liveness';
 import { addVariable, createBlock } from '../ir/build';
 import { tidy } from '../ir/tidy';
 import type { FunctionIr, Variable } from '../ir/types';
+import { takesArgument } from '../scope/syntax';
 import type { FunctionUnit } from '../scope/types';
 import { lowerBinding } from './assignments';
 import { Builder, type Folded, type LoweringContext } from './builder';
@@ -44,7 +45,9 @@ export function lowerFunction(unit: FunctionUnit, context: LoweringContext, with
     };
     const builder = new Builder(fn, context, profile, demands);
     demands.grew = false;
-    const parameters = withParameters ? unit.node.params.map((param) => lowerParameter(builder, param)) : [];
+    const parameters = withParameters
+      ? unit.node.params.filter(takesArgument).map((param) => lowerParameter(builder, param))
+      : [];
     lowerBody(builder, unit);
     if (demands.grew) continue;
     tidy(fn);

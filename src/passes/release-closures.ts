@@ -5,15 +5,11 @@
 import { COST, frequenciesOf } from '../analysis/cost';
 import { addTemporary, copy } from '../ir/build';
 import { forEachOperation, fragmentOf } from '../ir/operations';
-import { regionsOf, type Region } from '../ir/regions';
+import { isInFinalizer, regionsOf } from '../ir/regions';
 import type { FunctionIr, Instruction, Variable } from '../ir/types';
-import type { Binding, Unit } from '../scope/types';
+import { methodsOf } from '../scope/methods';
+import { isFunctionUnit, type Binding, type Unit } from '../scope/types';
 import type { PassContext } from './context';
-
-function isInFinalizer(region: Region | undefined): boolean {
-  for (let outer = region; outer; outer = outer.parent) if (outer.kind === 'finally') return true;
-  return false;
-}
 
 interface Survey {
   /** The closures that are made into a variable, which is all that can keep them alive. */
@@ -31,6 +27,13 @@ function survey(fn: FunctionIr): Survey {
     read: new Set(),
     held: new Set(),
   };
+  // A closure that has inlined a method names what that method captures, and perhaps the method itself.
+  for (const child of fn.unit.children) {
+    if (!isFunctionUnit(child) || methodsOf(child).length === 0) continue;
+    found.alive.push(child);
+    const variable = child.binding && fn.own.get(child.binding);
+    if (variable) found.held.add(variable);
+  }
   const regions = regionsOf(fn);
   forEachOperation(fn, (operation, block) => {
     for (const arg of operation.args) if (arg.kind === 'variable') found.read.add(arg);

@@ -9,6 +9,7 @@ import { costOf, frequenciesOf } from '../analysis/cost';
 import { livenessOf } from '../analysis/liveness';
 import { addVariable, constant, copy, replaceWithCopy } from '../ir/build';
 import { forEachOperation } from '../ir/operations';
+import { isInFinalizer, regionsOf } from '../ir/regions';
 import type { FunctionIr, Instruction, InstructionOf, Operand, Operation, Variable } from '../ir/types';
 import type { PassContext } from './context';
 
@@ -75,7 +76,7 @@ function findFamilies(fn: FunctionIr): Map<Variable, Family> {
     for (const member of small.members) families.set(member, large);
     large.members.push(...small.members);
   });
-  forEachOperation(fn, (operation) => {
+  forEachOperation(fn, (operation, block) => {
     if (isCopy(operation)) return;
     const { dest, args, op } = operation;
     const fields = dest && fieldsOf(operation);
@@ -90,7 +91,8 @@ function findFamilies(fn: FunctionIr): Map<Variable, Family> {
       if (index === 0 && key !== undefined) {
         family.keys.add(key);
         family.isWritten ||= op === 'store';
-        family.escapes ||= op === 'store' && key === 'length';
+        // A finalizer may not assign a register that outlives it.
+        family.escapes ||= op === 'store' && (key === 'length' || isInFinalizer(regionsOf(fn)[block.id]));
       } else if (names && index === args.length - 1) {
         names.forEach((_, at) => family.keys.add(String(at)));
         family.isUnpacked = true;

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { ScopeBuilder } from './builder';
 import { resolveReferences, type BlockFunction } from './resolve';
-import { directivesOf, forEachChild, isTypeOnly, isWrapper, unwrap } from './syntax';
+import { directivesOf, forEachChild, isTypeOnly, isWrapper, takesArgument, unwrap } from './syntax';
 import type { BindingKind, FileScopes, FunctionUnit, Reference, Scope, Site, Unit } from './types';
 
 /** Names that JSX mentions once a later tool has compiled it. */
@@ -266,8 +266,7 @@ class Walker {
     this.scoped('function', site, () => {
       for (const param of node.params) {
         this.all((param as t.Identifier).decorators, site);
-        // TypeScript's `this` parameter is only a type.
-        if (param.type !== 'Identifier' || param.name !== 'this') this.target(param, site, 'declare', 'param');
+        if (takesArgument(param)) this.target(param, site, 'declare', 'param');
       }
       if (body.type === 'BlockStatement') this.scoped('body', { node: body, parent: site });
       else this.visit(body, site);

@@ -62,14 +62,15 @@ function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
 }
 
 /** Whether defining the class runs no code that could have changed it. */
-function isInert(node: t.Node): boolean {
-  if (node.type === 'Decorator' || node.type === 'StaticBlock') return false;
+function isInert(node: t.Node, className: string | undefined): boolean {
+  if (/^(Decorator|StaticBlock|ThisExpression|Super)$/.test(node.type)) return false;
+  if (node.type === 'Identifier') return node.name !== className;
   if (/^(Call|OptionalCall|New|Assignment|Update|TaggedTemplate)Expression$|^SpreadElement$/.test(node.type))
     return false;
   if ('params' in node) return !(node as t.ClassMethod).decorators?.length;
   if ('static' in node && !node.static) return !(node as t.ClassProperty).decorators?.length;
   let inert = true;
-  forEachChild(node, (child) => void (inert &&= isInert(child)));
+  forEachChild(node, (child) => void (inert &&= isInert(child, className)));
   return inert;
 }
 
@@ -93,7 +94,8 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
   const parent = site.parent!;
   if (parent.node.type === 'ClassBody') {
     const definition = parent.parent!.node as t.Class;
-    const isPlain = !definition.decorators?.length && isInert(parent.node) && isFinal(node, parent.node.body);
+    const isPlain =
+      !definition.decorators?.length && isInert(parent.node, definition.id?.name) && isFinal(node, parent.node.body);
     const holder = parent.parent!.parent!.node;
     const hasVariable = definition.type === 'ClassDeclaration' ? definition.id : holder.type === 'VariableDeclarator';
     return isPlain && hasVariable && node.type === 'ClassMethod'

@@ -14,11 +14,12 @@ export function resolveReferences(builder: ScopeBuilder, blockFunctions: BlockFu
   const { file } = builder;
   const copies = blockFunctions.map((blockFunction) => hoistCopy(builder, blockFunction));
   for (const reference of builder.references) resolve(file, reference);
-  for (const copy of copies) {
-    if (copy && (copy.references.length > 0 || copy.functions.length > 0)) {
+  copies.forEach((copy, index) => {
+    if (copy && (copy.references.length > 0 || copy.functions.length > 0 || copy.scope.unit.containsEval)) {
       copy.scope.unit.obstacle ??= SLOPPY_BLOCK_FUNCTION;
+      blockFunctions[index].binding.exposed = true;
     }
-  }
+  });
   const top = file.program.scopes[0];
   for (const name of exports) {
     const binding = top.bindings.get(name);

@@ -92,6 +92,9 @@ export function isAnonymousDefinition(node: t.Node): boolean {
   );
 }
 
+/** TypeScript's `this` parameter is only a type. */
+export const takesArgument = (param: t.Node): boolean => param.type !== 'Identifier' || param.name !== 'this';
+
 export function directivesOf(body: t.Node): string[] {
   const directives = body.type === 'BlockStatement' || body.type === 'Program' ? body.directives : undefined;
   return directives?.map((directive) => directive.value.value) ?? [];

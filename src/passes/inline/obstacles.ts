@@ -2,13 +2,17 @@
 import type * as t from '@babel/types';
 import { forEachOperation, fragmentOf } from '../../ir/operations';
 import { cached } from '../../ir/tidy';
-import type { CallSite, FunctionIr, Operand, Variable } from '../../ir/types';
+import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
 import { classAround } from '../../scope/methods';
 import { forEachChild } from '../../scope/syntax';
 import { lookUp, thisOwner, type FunctionUnit } from '../../scope/types';
 
 /** Names that mean something else in some functions. */
 const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface|package|private|protected|public)$/;
+
+/** An octal number or escape, which strict code rejects. */
+const hasOctalKey = (part: ObjectPart): boolean =>
+  part.kind === 'value' && /^0\d|\\\d/.test(String(part.node.key.extra?.raw));
 
 /** What can be told without compiling the callee. */
 export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): string | undefined {
@@ -24,6 +28,8 @@ export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): st
 interface Needs {
   obstacle: string | undefined;
   outer: Set<Variable>;
+  /** The cells that it knows to be out of their dead zones. */
+  unchecked: Set<Variable>;
   dependsOnStrictness: boolean;
   usesPrivateNames: boolean;
   /** Whether syntax that is kept as written has `this`, `super` or `new.target` in it. */
@@ -34,6 +40,7 @@ const needsOf = cached((fn): Needs => {
   const needs: Needs = {
     obstacle: undefined,
     outer: new Set(),
+    unchecked: new Set(),
     dependsOnStrictness: false,
     usesPrivateNames: false,
     keepsThis: false,
@@ -59,6 +66,8 @@ const needsOf = cached((fn): Needs => {
     }
     needs.dependsOnStrictness ||=
       /^(store|modify|update-property|opaque|unpack)$/.test(op) || ('checked' in operation && operation.checked);
+    needs.dependsOnStrictness ||= op === 'object' && operation.parts.some(hasOctalKey);
+    if ('cell' in operation && !operation.checked) needs.unchecked.add(operation.cell);
     for (const arg of operation.args) if (arg.kind === 'variable') note(arg);
     if ('cell' in operation) note(operation.cell);
     needs.usesPrivateNames ||= 'style' in operation && operation.style === 'private';
@@ -88,6 +97,13 @@ function canSupplyThis(callee: FunctionUnit, caller: FunctionIr, needs: Needs, r
   );
 }
 
+/** Later passes may move an access anywhere in the caller, which can start sooner than a method that it calls exists. */
+function isInitialisedOnEntry({ unit, world }: FunctionIr, { scope }: CallSite, { binding }: Variable): boolean {
+  if (!binding || binding.scope.unit === unit) return true;
+  const entry = { access: 'read', scope, site: unit.site, position: unit.start } as const;
+  return world.facts.isInitialised({ ...binding.references[0], ...entry });
+}
+
 export function obstacleAt(
   site: CallSite,
   caller: FunctionIr,
@@ -110,6 +126,9 @@ export function obstacleAt(
     if (CONTEXTUAL.test(variable.name) || lookUp(variable.name, site.scope) !== variable.binding) {
       return `\`${variable.name}\` means something else at the call`;
     }
+    const isTrusted = variable.storage === 'register' || needs.unchecked.has(variable);
+    if (isTrusted && !isInitialisedOnEntry(caller, site, variable))
+      return `\`${variable.name}\` may not be initialised when the caller starts`;
   }
   return undefined;
 }

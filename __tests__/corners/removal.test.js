@@ -1,0 +1,26 @@
+// Helpers, closures and literals that look unused, or local, and are not.
+const { expectSame } = require('./same');
+
+const BLOCK = '{ function h() { return 1; } var g = function () { return h() + 1; }; }';
+
+test.each([
+  ['a sloppy block function that is called outside its block', `${BLOCK} show(() => g() + h());`],
+  ['a sloppy block function that `eval` calls', `${BLOCK} log(g() + eval('h()'));`],
+  [
+    "a helper in a method's computed key",
+    `function h(x) { return x + 1; } show(() => Object.keys({ [h(1)]() {} }) + h(2));`,
+  ],
+  [
+    'a field that a finalizer assigns',
+    `show(() => { var p = { x: 1 }; try { log(0); } finally { p.x = 2; } return p.x; });`,
+  ],
+  [
+    'an element that a finalizer assigns on the way round a loop',
+    `show(() => { var p = [0]; for (var i = 0; i < 3; i++) try { continue; } finally { p[0] = p[0] + 1; } return p[0]; });`,
+  ],
+  [
+    'a literal that is unpacked after array iteration has changed',
+    `Array.prototype[Symbol.iterator] = function* () { yield 7; yield 8; };
+     log(hide((x, y) => { const [a, b] = [x, y]; return a + b; })(1, 2));`,
+  ],
+])('%s', (_, body) => void expectSame(body));

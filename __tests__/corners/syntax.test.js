@@ -1,0 +1,64 @@
+// Names and spellings that mean something else once code has moved.
+const { expectSame } = require('./same');
+
+test.each([
+  [
+    "a block's variable with the function's own name",
+    `var f = function x() { { let x = hide(1); log(x, x); } return () => typeof x; }; log(f()());`,
+  ],
+  [
+    'a function that is named as a temporary would be',
+    `var f = function tmp(o) { var { a, b } = hide(o); log(a, b); return () => typeof tmp; }; log(f({})());`,
+  ],
+  [
+    'a renamed `__proto__` shorthand',
+    `function h(__proto__) { return { __proto__ }; }
+     show(() => { var __proto__ = hide(1); log(__proto__); return Object.keys(h(hide({}))) + __proto__; });`,
+  ],
+  [
+    'octal keys and a strict caller',
+    String.raw`function h(x) { return { 010: x, '\01': x }; } show(function () { 'use strict'; return h(1); });`,
+  ],
+  [
+    'a spread before an inlined call, after array iteration has changed',
+    `var count = 0, values = Array.prototype[Symbol.iterator];
+     Array.prototype[Symbol.iterator] = function () { count++; return values.call(this); };
+     function h(x) { if (x) return 1; log(2); return 3; }
+     function f(x, y) { return Math.max(...x, h(y)); }
+     log(f([1], 0), count);`,
+  ],
+])('%s', (_, body) => void expectSame(body));
+
+test('a captured catch parameter brings no `let` into ES5', () => {
+  const outputs = expectSame(`
+    function f(a) { try { throw a; } catch (e) { e = e + 1; return function () { return e++; }; } }
+    log(f(1)());`);
+  for (const code of outputs) expect(code).not.toMatch(/\b(let|const)\b/);
+});
+
+test.each([
+  ['a `this` parameter of a helper', `function h(this: void, a: number) { return a + 1; } show(() => h(1));`],
+  [
+    'a `this` parameter of a function that is called on the spot',
+    `(function (this: void, a: number, b: number) { show(() => [a, b]); })(1, 2);`,
+  ],
+  [
+    'a typed pattern that becomes an assignment',
+    `show(() => { var a = hide(1); log(a); var [a, b]: number[] = hide([2, 3]); return a + b; });`,
+  ],
+  [
+    'typed patterns as parameters',
+    `function h([a, b]: number[], { c, ...d }: any = { c: 1 }) { return a + b + c; }
+     show(() => hide(h([1, 2])) + h([3, 4], { c: 5 }));`,
+  ],
+])('TypeScript: %s', (_, body) => {
+  expectSame(body, { syntax: ['typescript'], lowering: ['@babel/plugin-transform-typescript'] });
+});
+
+test.each([
+  ['is hidden at the call', `function tag() { return <b />; } log(hide((h) => [tag(), h])(1));`],
+  ['is also called directly', `show(() => [h('i'), <b />]);`],
+])('JSX: the factory %s', (_, body) => {
+  const lowering = [['@babel/plugin-transform-react-jsx', { pragma: 'h' }]];
+  expectSame(`function h(name) { return name; } ${body}`, { syntax: ['jsx'], lowering });
+});
