@@ -21,3 +21,8 @@ test('two variables stay apart while they hold different values', () => {
   const subject = '(o) => { const start = o.x; while (o.x < 5) o.x++; return o.x - start; }';
   expect(compile(subject, () => [{ x: 1 }])).toMatch(/start/);
 });
+
+test('a value computed in the head of a for-of outlasts the temporaries of its body', () => {
+  const subject = '(a) => { let s = 0; for (const x of [a - 1, 5]) if (a - 1) s += x * 0 + x * 0 + 1; return s; }';
+  expect(compile(subject, () => [3]).match(/a - 1/g)).toHaveLength(1);
+});

@@ -65,8 +65,9 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
     const isLoop = /^(For|While|DoWhile)/.test(node.type);
     // The parts of a pattern are read and assigned in turn, so none of them may share a name with another.
     const isPattern = node.type === 'ArrayPattern' || node.type === 'ObjectPattern';
-    // What an initialiser assigns enters the loop from outside.
-    const init = node.type === 'ForStatement' ? node.init : undefined;
+    // What an initialiser or an iterated expression assigns enters the loop from outside.
+    const isEach = node.type === 'ForInStatement' || node.type === 'ForOfStatement';
+    const init = node.type === 'ForStatement' ? node.init : isEach ? node.right : undefined;
     if (init) visit(init);
     if (isLoop) loop = { start: clock++, end: 0, parent: loop };
     inRunningOrder(node, init ? (child) => child !== init && visit(child) : visit);
