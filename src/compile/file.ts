@@ -19,6 +19,8 @@ import { isBundleWrapper } from './skips';
 import { Templates } from './templates';
 
 const WORK_KEPT_FOR_GROWING = 0.4;
+/** Of the room that should just fit, since there is no third try. */
+const SHARE_ON_A_SECOND_TRY = 0.8;
 
 export interface Written {
   growth: number;
@@ -140,11 +142,12 @@ export class FileCompiler implements Workshop {
     }
   }
 
-  private start(unit: FunctionUnit, effort: Effort, callsLeft?: number): void {
+  private start(unit: FunctionUnit, effort: Effort, callsLeft?: number, ceiling = Infinity): void {
     const measured = this.lowering.profile?.ofFunction(unit.node)?.calls;
     const calls = measured ?? this.estimateOf(unit).calls;
     const compiler = new FunctionCompiler(unit, this, calls, measured !== undefined, effort);
     compiler.callsLeft = callsLeft ?? calls;
+    compiler.ceiling = ceiling;
     this.compilers.set(unit, compiler);
     this.attempt(compiler, () => compiler.start());
   }
@@ -198,6 +201,21 @@ export class FileCompiler implements Workshop {
     for (const unit of this.removed) this.growth -= sizeOfTree(unit.node);
   }
 
+  /** Compiles a function again: with less room if a part of its growth would fit, or else with none. Returns the bytes freed. */
+  private shrink({ unit, spent, callsLeft, ceiling }: FunctionCompiler, excess: number): number {
+    const { growth } = this.written.get(unit)!;
+    this.written.delete(unit);
+    this.rewriter.restore(unit);
+    this.budget.spent -= spent;
+    // Other inlining could bring in a name that a function around this one has since given to a variable.
+    let outer = unit.parent;
+    while (outer && !this.rewriter.mentions.has(outer)) outer = outer.parent;
+    if (outer || ceiling < Infinity || growth <= excess) this.start(unit, 'plain');
+    else this.start(unit, 'full', callsLeft, SHARE_ON_A_SECOND_TRY * spent * (1 - excess / growth));
+    this.write(unit);
+    return growth - (this.written.get(unit)?.growth ?? 0);
+  }
+
   /** Estimates chose the changes, but the limit holds for what was really written. The least fit copies are undone first. */
   private enforceLimit(): void {
     const fitness = ({ unit, callsLeft, saved }: FunctionCompiler): number =>
@@ -206,14 +224,11 @@ export class FileCompiler implements Workshop {
       const grown = [...this.compilers.values()].filter(({ unit, hasCopies }) => hasCopies && this.written.has(unit));
       if (grown.length === 0) return;
       let excess = this.growth - this.budget.limit;
-      for (const { unit, remarks } of grown.sort((a, b) => fitness(a) - fitness(b))) {
+      for (const compiler of grown.sort((a, b) => fitness(a) - fitness(b))) {
         if (excess <= 0) break;
-        excess -= this.written.get(unit)!.growth;
-        this.written.delete(unit);
-        this.rewriter.restore(unit);
-        this.start(unit, 'plain');
-        this.write(unit);
-        excess += this.written.get(unit)?.growth ?? 0;
+        const { unit, remarks } = compiler;
+        excess -= this.shrink(compiler, excess);
+        if (this.compilers.get(unit)?.effort === 'full') continue;
         for (const [key, remark] of remarks) {
           if (remark.pass !== 'inline' || remark.outcome !== 'applied') continue;
           this.compilers.get(unit)?.remarks.set(key, {

@@ -67,6 +67,8 @@ export class FunctionCompiler implements PassHost {
   /** Its own calls that inlining has left, and how many there were when it last grew. */
   callsLeft: number;
   callsWhenGrown = 0;
+  /** The most that it may spend, once a first try has turned out too large. */
+  ceiling = Infinity;
   private plainSize = 0;
   private mostGrowth = 0;
   private isFinished = false;
@@ -108,7 +110,10 @@ export class FunctionCompiler implements PassHost {
     if (this.enabled.has('constants')) context.credit(gainOfRewriting(fn, this.isProfiled ? this.calls : undefined));
     simplify(fn, this);
     this.plainSize = sizeOfFunction(fn);
-    this.mostGrowth = MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(this.plainSize, 100_000);
+    this.mostGrowth = Math.min(
+      this.ceiling,
+      MOST_GROWTH_BYTES + MOST_GROWTH_FACTOR * Math.min(this.plainSize, 100_000),
+    );
     this.grow();
   }
 

@@ -14,8 +14,9 @@ import type { Block, FunctionIr } from '../../ir/types';
 import { price, sizeOfNode, unfold, weightsOf, type Plan, type PlanNode } from './plan';
 import type { Product, ProductNode } from './product';
 
-/** The most transitions that are tried one by one. */
+/** The most transitions that are tried one by one, and the most nodes that those trials may look at together. */
 const MOST_TRIALS = 64;
+const MOST_NODES_TRIED = 50_000;
 /** A state machine that is only partly threaded can become a nest of loops, one for each state. */
 const DEEPEST_LOOP = 32;
 
@@ -97,7 +98,8 @@ export function withHotTransitions(
       heat.set(key, (heat.get(key) ?? 0) + node.frequency * weightsOf(node)[index]);
     });
   }
-  const transitions = [...heat].sort((a, b) => b[1] - a[1]).slice(0, MOST_TRIALS);
+  const trials = Math.min(MOST_TRIALS, Math.ceil(MOST_NODES_TRIED / (fn.blocks.length + full.nodes.length)));
+  const transitions = [...heat].sort((a, b) => b[1] - a[1]).slice(0, trials);
   const kept = new Set<string>();
   let best: Plan | undefined;
   for (const [key] of transitions) {
