@@ -115,12 +115,15 @@ export class EmitContext {
   }
 }
 
-/** Gives a new node the position of the source that it stands for. */
-export function locate<Node extends t.Node>(node: Node, operation: Pick<Operation, 'node'>): Node {
-  const source = operation.node;
+/** Gives a new node the position of the source that it stands for, and its new parts too: engines report errors at either. */
+export function locate<Node extends t.Node>(node: Node, { node: source }: Pick<Operation, 'node'>): Node {
   node.loc ??= source?.loc;
-  // Engines report a failed load, and a method call, at the property's name.
-  if (node.type === 'MemberExpression' && !node.computed && source && 'property' in source)
-    node.property.loc ??= source.property.loc;
+  if (node.type === 'AssignmentExpression' && source?.type === 'MemberExpression') locate(node.left, { node: source });
+  if (node.type !== source?.type.replace('Optional', '')) return node;
+  const [parts, originals] = [node, source] as unknown as Record<string, t.Node | undefined>[];
+  for (const key of ['object', 'property', 'left', 'right', 'callee', 'argument']) {
+    const part = parts[key];
+    if (part) part.loc ??= originals[key]?.loc;
+  }
   return node;
 }
