@@ -23,4 +23,8 @@ test.each([
     `Array.prototype[Symbol.iterator] = function* () { yield 7; yield 8; };
      log(hide((x, y) => { const [a, b] = [x, y]; return a + b; })(1, 2));`,
   ],
+  [
+    'a helper that keeps a string from being a directive',
+    `show(function () { function h() { return 1; } 'use strict'; return [hide(() => h())(), typeof this]; });`,
+  ],
 ])('%s', (_, body) => void expectSame(body));

@@ -27,6 +27,10 @@ test.each([
      function f(x, y) { return Math.max(...x, h(y)); }
      log(f([1], 0), count);`,
   ],
+  [
+    "a subject that mentions what the loop's variable hides",
+    `function f(x) { const p = { items: x.items }; for (const x of p.items) show(() => x); } hide(f)({ items: [1] });`,
+  ],
 ])('%s', (_, body) => void expectSame(body));
 
 test('a captured catch parameter brings no `let` into ES5', () => {

@@ -57,8 +57,12 @@ export function removeHelpers(scopes: FileScopes, helpers: ReadonlySet<FunctionU
 /** A statement's comments go with it, but for legal ones, and those that also lead the next statement. */
 function withoutDropped(statements: t.Statement[], isKept: (statement: t.Statement) => boolean): t.Statement[] {
   const kept: t.Statement[] = [];
-  for (const statement of statements) {
-    const legal = isKept(statement) ? undefined : (statement.leadingComments ?? []);
+  for (const [index, statement] of statements.entries()) {
+    const next = statements[index + 1];
+    // A string that came first would be a directive.
+    const shieldsString =
+      kept.length === 0 && next?.type === 'ExpressionStatement' && next.expression.type === 'StringLiteral';
+    const legal = shieldsString || isKept(statement) ? undefined : (statement.leadingComments ?? []);
     const previous = kept.at(-1);
     if (!legal || hasLegalComment(statement)) kept.push(statement);
     else if (previous?.trailingComments)

@@ -1,6 +1,7 @@
 /** Moves the statement that names a loop's item or a caught exception back into the loop's head or the clause. */
 import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
+import { forEachChild } from '../scope/syntax';
 import type { EmitContext } from './context';
 import { declaration } from './nodes';
 
@@ -64,8 +65,22 @@ function takeHead(
   return { target: expression.left, variables, ownsScope };
 }
 
-export function loopHead(context: EmitContext, body: t.BlockStatement, item: Variable): t.VariableDeclaration {
-  const head = takeHead(context, body, item, isVar);
+function mentions(node: t.Node, text: string): boolean {
+  let found = node.type === 'Identifier' && node.name === text;
+  if (node.type === 'MemberExpression' && !node.computed) return mentions(node.object, text);
+  forEachChild(node, (child) => void (found ||= mentions(child, text)));
+  return found;
+}
+
+export function loopHead(
+  context: EmitContext,
+  body: t.BlockStatement,
+  item: Variable,
+  subject: t.Node,
+): t.VariableDeclaration {
+  // The names in the head are in their dead zone while the subject is evaluated.
+  const hidesName = context.scopes.get(body)?.some(({ name }) => mentions(subject, name));
+  const head = hidesName ? undefined : takeHead(context, body, item, isVar);
   if (!head?.ownsScope) return declaration('var', [head?.target ?? context.identifier(item)]);
   return declaration(head.variables[0].binding!.kind === 'const' ? 'const' : 'let', [head.target]);
 }

@@ -302,7 +302,7 @@ export class Structurer {
       if (rest) this.tree(rest, statements, header);
       this.depth--;
       const body = bodyOf(statements);
-      const parts = { left: loopHead(this.context, body, dest!), right: subject!, body };
+      const parts = { left: loopHead(this.context, body, dest!, subject!), right: subject!, body };
       return loop === 'in'
         ? { type: 'ForInStatement', ...parts }
         : { type: 'ForOfStatement', await: loop === 'await', ...parts };

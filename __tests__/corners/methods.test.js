@@ -1,0 +1,115 @@
+const { transform } = require('../../tools/shared/compile');
+const { expectSame } = require('./same');
+
+const SUM = `(log('start'), this.scaled((log('argument'), 3)) + this.scaled(4))`;
+const CLASS = `class Box {
+  constructor() { this.size = 2; }
+  scaled(by) { return this.size * by; }
+  total() { return ${SUM}; }
+}`;
+
+/** Each defines `box`, and `home`, which owns the methods. */
+const DEFINITIONS = {
+  'a class': `${CLASS} var home = Box.prototype, box = new Box();`,
+  'a prototype': `function Box() { this.size = 2; }
+    Box.prototype.scaled = function (by) { return this.size * by; };
+    Box.prototype.total = function () { return ${SUM}; };
+    var home = Box.prototype, box = new Box();`,
+  'a table of declared functions': `function scaled(by) { return this.size * by; }
+    function total() { return ${SUM}; }
+    var home = { size: 2, scaled: scaled, total: total }, box = Object.create(home);`,
+  'an object literal': `var home = { size: 2, scaled(by) { return this.size * by; }, total() { return ${SUM}; } };
+    var box = Object.create(home);`,
+  'a class that Babel has lowered': `${transform(CLASS, { presets: [['@babel/preset-env', { targets: 'ie 11' }]] }).code}
+    var home = Box.prototype, box = new Box();`,
+};
+
+const USES = `
+  var total = (receiver) => home.total.call(receiver);
+  var original = home.scaled;
+  var other = hide(function (by) { return this.size + by; });
+  var receivers = {
+    plain: box,
+    borrowed: { size: 5, ['sca' + 'led']: original },
+    overridden: Object.create(box, { scaled: { value: other } }),
+    missing: {},
+    notCallable: { scaled: NaN },
+    nullish: null,
+    accessor: Object.create(box, { scaled: { get() { log('get'); return original; } } }),
+    proxy: new Proxy(box, { get(target, key) { log(key); return target[key]; } }),
+    proxiedMethod: { scaled: new Proxy(original, { apply: (target, self, args) => args.length }) },
+  };
+  for (var kind in receivers) show(() => total(receivers[kind]));
+  home.scaled = other;
+  show(() => total(box));
+  log(original.name, original.length);`;
+
+test.each(Object.entries(DEFINITIONS))('a method of %s is inlined, and any other is still called', (_, definition) => {
+  const [, code] = expectSame(`'use strict'; ${definition} ${USES}`);
+  expect(code).toMatch(/=== scaled(\$method)?\b/);
+  expect(code).not.toContain('this.scaled(');
+});
+
+test('a private method is inlined with no guard, and its brand is still checked', () => {
+  const [, code] = expectSame(`
+    class Box { #size = 2; #scaled(by) { return this.#size * by; } static of(box) { return box.#scaled(log(1) ?? 3); } }
+    show(() => Box.of(new Box())); show(() => Box.of({}));`);
+  expect(code).not.toMatch(/box\.#scaled\(|\$method/);
+});
+
+const LOOP = `const run = hide(function (o, x) { var s = 0; for (var i = 0; i < 3; i++) s += o.foo(x); return s; });
+  show(() => run({ foo: hide(() => 1) }, 2));`;
+
+test.each([
+  [
+    'a string key that reads as a private name',
+    `class A { '#x'() { return 1; } #x() { return 2; } m() { return this.#x(); } } log(new A().m());`,
+  ],
+  [
+    'a static field that deletes the method',
+    `class B { foo() { return 1; } }
+     class A extends B { foo() { return 2; } static z = delete A.prototype.foo; bar() { return this.foo(); } }
+     log(new A().bar());`,
+  ],
+  [
+    'a static getter that replaces the method',
+    `class A { foo() { return 1; } static get y() { A.prototype.foo = hide(() => 2); } static z = this.y; bar() { return this.foo(); } }
+     log(new A().bar());`,
+  ],
+  [
+    'a declared method whose object is never used',
+    `function outer(k) { function foo() { return k; } var o = { foo: foo }; return (x) => x.foo(); }
+     show(() => outer(1)({ foo: hide(() => 5) }));`,
+  ],
+  [
+    'the method of another run of the same function',
+    `function make(k) { return [{ foo() { return k; } }, (x) => x.foo()]; }
+     var a = make(1), b = make(2); log(a[1](b[0]), a[1](a[0]));`,
+  ],
+  [
+    'a sloppy method of a primitive',
+    `String.prototype.foo = function () { return typeof this; }; log(hide((x) => x.foo())('a'));`,
+  ],
+  [
+    'a caller that runs before the constants of the method exist',
+    `${LOOP} const K = hide(3); log(run({ foo(x) { return K * x * K * x / K; } }, 2));`,
+  ],
+  [
+    'a caller that is suspended while a constant gets its value',
+    `const it = hide(function* () { var x = {}; log((yield x).foo(x)); })();
+     const K = it.next().value; it.next({ foo(x) { return K === x; } });`,
+  ],
+  [
+    'a definer that the caller resumes',
+    `function* define() {
+       const K = yield function (it) { var x = {}; return it.next(x).value.foo(x); };
+       yield { foo(x) { return K === x; } };
+     }
+     var it = define(); log(it.next().value(it));`,
+  ],
+])('%s', (_, body) => void expectSame(body));
+
+test("a method's variable is not read ahead of a loop while it is in its dead zone", () => {
+  const body = `${LOOP} let L = 1; hide(() => L++); log(run({ foo(x) { return L + x; } }, 2));`;
+  expectSame(body, { options: { assume: 'all' } });
+});
