@@ -7,7 +7,7 @@ import type { Automaton, Step } from './automaton';
 /** Past these, further states are dropped, and their paths use the original blocks. */
 const MOST_NODES = 4000;
 const MOST_STATES_OF_A_BLOCK = 256;
-/** A `switch` may have one for each case, up to this many: a dispatch goes only if all of them fit. */
+/** A region with a `switch` may have one for each case, up to this many: a dispatch goes only if all of them fit. */
 const MOST_STATES_OF_A_SWITCH = 1024;
 
 export interface ProductNode {
@@ -28,15 +28,17 @@ export interface Product {
 
 const declares = (block: Block): boolean => block.instructions.some(({ op }) => op === 'declare' || op === 'function');
 
-function mostStatesOf({ terminator: { targets } }: Block): number {
-  return targets.length > MOST_STATES_OF_A_SWITCH
-    ? MOST_STATES_OF_A_BLOCK
-    : Math.max(MOST_STATES_OF_A_BLOCK, targets.length);
+function mostStatesIn(region: ReadonlySet<Block>): number {
+  let most = MOST_STATES_OF_A_BLOCK;
+  for (const { terminator } of region)
+    if (terminator.targets.length <= MOST_STATES_OF_A_SWITCH) most = Math.max(most, terminator.targets.length);
+  return most;
 }
 
 /** No state enters a `barrier`. */
 export function buildProduct<State>(fn: FunctionIr, automaton: Automaton<State>, barriers: Set<Block>): Product {
   const spans = openSpansOf(fn);
+  const mostStates = mostStatesIn(automaton.region);
   const nodes: ProductNode[] = [];
   const states: (State | undefined)[] = [];
   const originals = new Map<Block, ProductNode>();
@@ -59,7 +61,7 @@ export function buildProduct<State>(fn: FunctionIr, automaton: Automaton<State>,
     }
     const key = automaton.keyOf(state);
     // A span must go on in the state that it began in.
-    const isFull = spans[block.id] === 0 && (nodes.length > MOST_NODES || known.size >= mostStatesOf(block));
+    const isFull = spans[block.id] === 0 && (nodes.length > MOST_NODES || known.size >= mostStates);
     if (!known.has(key) && !isFull) known.set(key, add(block, state, key));
     return known.get(key);
   };
