@@ -87,6 +87,10 @@ test.each([
      var a = make(1), b = make(2); log(a[1](b[0]), a[1](a[0]));`,
   ],
   [
+    'a missing method, where the definer has a variable named NaN',
+    `{ let NaN = hide(1); log(NaN, NaN); } show(() => hide({}).foo()); hide({ foo() { return 2; } });`,
+  ],
+  [
     'a sloppy method of a primitive',
     `String.prototype.foo = function () { return typeof this; }; log(hide((x) => x.foo())('a'));`,
   ],

@@ -28,3 +28,8 @@ test.each([
     `show(function () { function h() { return 1; } 'use strict'; return [hide(() => h())(), typeof this]; });`,
   ],
 ])('%s', (_, body) => void expectSame(body));
+
+test('a helper whose name another variable shares', () => {
+  const body = `'use strict'; { const h = () => 1; log(h()); } { let h; log((h = hide(1)) + h); }`;
+  expectSame(body, { options: { passes: ['inline'] } });
+});

@@ -18,9 +18,11 @@ function namedVariables(fn: FunctionIr): Set<Variable> {
   const variables = new Set<Variable>();
   forEachOperation(fn, (operation) => {
     for (const arg of operation.args) if (arg.kind === 'variable') variables.add(arg);
-    // A helper that is made into another variable than its own is in use under that name.
+    // A helper that is made into another variable than its own is in use under that name, and one whose
+    // variable is free may share its declaration.
     const own = operation.op === 'closure' && privateBindingOf(operation.unit)?.binding;
-    if (own && operation.dest?.binding !== own && fn.own.has(own)) variables.add(fn.own.get(own)!);
+    if (own && (operation.dest?.binding !== own || !operation.dest.pinned) && fn.own.has(own))
+      variables.add(fn.own.get(own)!);
     if ('cell' in operation) variables.add(operation.cell);
     fragmentOf(operation)?.names.forEach((variable) => variables.add(variable));
   });

@@ -105,7 +105,8 @@ export function chooseNames(
   reserved: ReadonlySet<string>,
   liveAtEntry: ReadonlySet<Variable>,
 ): void {
-  const taken = new Set(reserved);
+  // The variables for methods, which are added later, start as `NaN`.
+  const taken = new Set(reserved).add('NaN');
   for (const variable of context.fn.variables) if (variable.pinned) taken.add(variable.name);
   const usages = [...findUsages(context, body)].map(([variable, usage]) => {
     const stretch = liveAtEntry.has(variable) ? { start: -1, end: Infinity } : stretchOf(usage);
