@@ -27,6 +27,11 @@ test.each([
     'a helper that keeps a string from being a directive',
     `show(function () { function h() { return 1; } 'use strict'; return [hide(() => h())(), typeof this]; });`,
   ],
+  [
+    "a literal that is unpacked after the array iterator's `next` has changed",
+    `Object.getPrototypeOf([].values()).next = () => ({ value: 5, done: false });
+     log(hide((x, y) => { const [a, b] = [x, y]; return a + b; })(1, 2));`,
+  ],
 ])('%s', (_, body) => void expectSame(body));
 
 test('a helper whose name another variable shares', () => {

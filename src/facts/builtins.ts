@@ -69,6 +69,9 @@ export class Builtins {
         if (member && writtenKey(member.node) === 'prototype') {
           const changesIteration = (key: string | undefined): boolean => name === 'Array' && key === undefined;
           tampering.prototypes ||= this.withAliases(member).some((alias) => mayAlter(alias, changesIteration));
+        } else if (member && getsArrayIteratorPrototype(member)) {
+          const matters = (key: string | undefined): boolean => key === undefined || key === 'next' || key === 'return';
+          tampering.prototypes ||= this.withAliases(member.parent!).some((alias) => mayAlter(alias, matters));
         } else if (name === 'Object') {
           tampering.methods ||= mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
         }
@@ -98,6 +101,18 @@ export class Builtins {
     }
     return [...sites];
   }
+}
+
+/** The callee in `Object.getPrototypeOf([].values())`. */
+function getsArrayIteratorPrototype({ node, parent }: Site & { node: Member }): boolean {
+  const call = parent!.node;
+  if (writtenKey(node) !== 'getPrototypeOf' || call.type !== 'CallExpression' || call.callee !== node) return false;
+  const [iterator] = call.arguments;
+  return (
+    iterator?.type === 'CallExpression' &&
+    isMember(iterator.callee) &&
+    iterator.callee.object.type === 'ArrayExpression'
+  );
 }
 
 /** Sees `Object` in `globalThis.Object` too. */
