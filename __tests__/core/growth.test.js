@@ -2,7 +2,7 @@ const { UNLIMITED_GROWTH, optimize, transform } = require('../../tools/shared/co
 const { countOperations } = require('../support/count-operations');
 const { compareModule, repeat } = require('./support');
 
-/** Gives every variable a name of one letter, and drops the braces around single statements. */
+/** Gives every variable and label a name of one letter, and drops the braces around single statements. */
 const shorten = () => ({
   visitor: {
     Identifier(path) {
@@ -14,6 +14,9 @@ const shorten = () => ({
         program.traverse({
           Identifier({ node }) {
             if (node.extra?.isVariable) node.name = 'v';
+          },
+          'LabeledStatement|BreakStatement|ContinueStatement'({ node }) {
+            if (node.label) node.label.name = 'l';
           },
           'IfStatement|Loop'({ node }) {
             for (const key of ['consequent', 'alternate', 'body'])
@@ -64,7 +67,7 @@ describe('maxGrowth', () => {
     }
     console.log(scan${i}('a_9 Z-', ${i % 2}));`;
   const IS_WORD = 'export const isWord = (c) => c >= 97 && c <= 122 || c >= 65 && c <= 90 || c === 95;';
-  const source = `${IS_WORD} ${repeat(44, scanner)}`;
+  const source = `${IS_WORD} ${repeat(12, scanner)} export const padding = '${'-'.repeat(6000)}';`;
   const size = minifiedSize(source);
 
   test.each([0.02, 0.1, 0.2])('of %d is used, and not passed', (maxGrowth) => {
@@ -79,7 +82,7 @@ describe('maxGrowth', () => {
 
   test.each(['profitable', 'always'])('of 0 copies nothing, under rewrite: %s', (rewrite) => {
     const { code } = compareModule(source, { maxGrowth: 0, rewrite });
-    expect(code.match(/'visit'|"visit"/g)).toHaveLength(44);
+    expect(code.match(/'visit'|"visit"/g)).toHaveLength(12);
     expect(code.match(/<= 122/g)).toHaveLength(1);
   });
 

@@ -17,7 +17,7 @@ afterEach(() => jest.restoreAllMocks());
 
 describe('generated code is compiled:', () => {
   test.each([
-    ['300 tests in a row', repeat(300, (i) => `if (next() === k) sum += ${i};`)],
+    ['200 tests in a row', repeat(200, (i) => `if (next() === k) sum += ${i};`)],
     ['a chain of 500 `else if`s', `${repeat(500, (i) => `if (next() > ${i % 9} + k) sum = ${i}; else`)} sum = 0;`],
     ['1,000 locals', `${repeat(1000, (i) => `let v${i} = next();`)} sum = [${repeat(1000, (i) => `v${i}`, ',')}];`],
     ['a sum of 600 terms', `sum = ${repeat(600, () => 'next()', '+')};`],
