@@ -11,6 +11,8 @@ const LOWEST_PRICE = 0.02;
 /** Nor is one that, if the whole file were doubled with its like, would save less than this share of a measured run. */
 const LOWEST_RETURN = 0.05;
 const MOST_ROUNDS = 6;
+/** Sizes are forecasts until the code is written, and a function that overshoots the limit loses all its copies. */
+const SHARE_ON_OFFER = 0.96;
 /** The work that one file's unprofiled functions may take together. Only large bundles reach it. */
 const MOST_WORK = 3_000_000;
 /** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
@@ -55,7 +57,7 @@ export class Budget {
   }
 
   get room(): number {
-    return this.limit - this.spent;
+    return this.limit * SHARE_ON_OFFER - this.spent;
   }
 
   setFloor(measuredOperations: number): void {

@@ -8,6 +8,7 @@ import type { Settings } from '../options';
 import type { PictureBlock } from '../report/types';
 import { privateBindingOf } from '../scope/helpers';
 import type { Binding, FunctionUnit, Unit } from '../scope/types';
+import { holdAuction } from './auction';
 import type { Budget } from './budget';
 import { FunctionCompiler, type Effort, type Workshop } from './function';
 import { findUnusedHelpers, removeHelpers } from './helpers';
@@ -70,7 +71,11 @@ export class FileCompiler implements Workshop {
     const { budget, lowering } = this;
     budget.setFloor(0);
     this.startAll();
-    this.auction();
+    holdAuction(budget, this.compilers, {
+      grow: (compiler) => this.attempt(compiler, () => compiler.grow()),
+      restart: ({ unit, callsLeft }) => this.start(unit, 'full', callsLeft),
+      isUnneeded: (unit) => this.unneeded.has(unit),
+    });
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
     removeHelpers(lowering.scopes, this.removed);
@@ -98,47 +103,6 @@ export class FileCompiler implements Workshop {
     for (const { unit } of unmeasured.sort((a, b) => b.heat - a.heat)) {
       if (budget.workLeft > reserve) this.start(unit, 'full');
       else passedOver.set(unit, 'it is among the coldest of a very large file, by estimate; a profile would tell');
-    }
-  }
-
-  private auction(): void {
-    const { budget, compilers } = this;
-    const all = (): FunctionCompiler[] => [...compilers.values()];
-    budget.setFloor(all().reduce((total, { isProfiled, calls, cost }) => total + (isProfiled ? calls * cost : 0), 0));
-    const bestBid = (compiler: FunctionCompiler): number =>
-      compiler.offers.reduce((best, { fitness }) => Math.max(best, fitness), -1);
-    while (budget.lowerPrice(all().flatMap(({ offers }) => offers))) {
-      const bidders = all()
-        .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
-        .filter(({ bid }) => bid >= budget.price);
-      for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) {
-        if (compiler.isProfiled || budget.workLeft > 0) this.attempt(compiler, () => compiler.grow());
-      }
-      this.recountCalls();
-    }
-  }
-
-  /** A function that has been inlined where it was hot is no longer worth what was spent on it, and starts again. */
-  private recountCalls(): void {
-    const { compilers } = this;
-    const takers = [...compilers.values()].filter(({ callsTaken }) => callsTaken.size > 0);
-    for (let round = 0; round < 3; round++) {
-      const taken = new Map<FunctionUnit, number>();
-      for (const { callsTaken, callsLeft } of takers)
-        for (const [unit, frequency] of callsTaken) taken.set(unit, (taken.get(unit) ?? 0) + callsLeft * frequency);
-      for (const [unit, count] of taken) {
-        const callee = compilers.get(unit);
-        // Estimates do not add up as counts do, so they are trusted less.
-        if (callee)
-          callee.callsLeft =
-            Math.max(callee.calls - count, callee.calls * (callee.isProfiled ? 0.01 : 0.3)) *
-            (this.unneeded.has(unit) ? 0.01 : 1);
-      }
-    }
-    for (const compiler of [...compilers.values()]) {
-      if (compiler.callsLeft >= compiler.callsWhenGrown / 8 || this.settings.rewrite === 'always') continue;
-      this.budget.spent -= compiler.spent;
-      this.start(compiler.unit, 'full', compiler.callsLeft);
     }
   }
 

@@ -32,6 +32,8 @@ const LEAST_SHARE_FOR_A_BYTE = 0.005 / 100;
 /** A rewrite must save this many operations for each call, or else this share of them. */
 const LEAST_SAVING = 0.25;
 const LEAST_SAVED_SHARE = 0.005;
+/** In a measured run, it must also be worth as much as a change of this size. */
+const BYTES_OF_A_REWRITE = 2;
 
 /** What the functions of one file share. */
 export interface Workshop {
@@ -62,6 +64,7 @@ export class FunctionCompiler implements PassHost {
   saved = 0;
   spent = 0;
   hasCopies = false;
+  inflation = 1;
   /** For each call of this function, the calls of others that inlining has taken away. */
   readonly callsTaken = new Map<FunctionUnit, number>();
   /** Its own calls that inlining has left, and how many there were when it last grew. */
@@ -151,6 +154,7 @@ export class FunctionCompiler implements PassHost {
 
   get pays(): boolean {
     if (this.workshop.settings.rewrite === 'always' || this.hasCopies) return true;
+    if (this.isProfiled && this.calls * this.saved < BYTES_OF_A_REWRITE * this.workshop.budget.floor) return false;
     return this.saved >= Math.min(LEAST_SAVING, LEAST_SAVED_SHARE * this.cost) && this.saved > 0;
   }
 
@@ -176,7 +180,7 @@ export class FunctionCompiler implements PassHost {
   private fitnessOf(pass: PassName, { benefit, size, isRequested }: Offer): number {
     const { budget, settings } = this.workshop;
     if (isRequested) return Number.MAX_VALUE;
-    const fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / Math.max(size, 1);
+    const fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / this.inflation / Math.max(size, 1);
     if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) return Math.max(fitness, budget.floor);
     const isSlight = settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost;
     return benefit <= 0 || isSlight ? -1 : fitness;

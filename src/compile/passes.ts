@@ -1,4 +1,5 @@
 /** The table of passes, and the one loop that runs, verifies and records them. */
+import { costOfCall } from '../analysis/cost';
 import { printFunction } from '../ir/print';
 import type { FunctionIr } from '../ir/types';
 import { verify } from '../ir/verify';
@@ -64,6 +65,11 @@ export interface PassHost {
   enabled: ReadonlySet<PassName>;
   contextFor(pass: PassName): PassContext;
   steps: FunctionTrace['steps'] | undefined;
+  /**
+   * How far the frequencies have come to exaggerate. A copied test keeps its old probabilities, which can leave a
+   * copied loop with next to no way out; since a split adds no work, any rise in cost is such an error.
+   */
+  inflation: number;
 }
 
 export function record(fn: FunctionIr, pass: string, host: PassHost): void {
@@ -75,8 +81,10 @@ function runPass(fn: FunctionIr, { name, run }: Entry, host: PassHost): boolean 
   if (!host.enabled.has(name)) return false;
   const context = host.contextFor(name);
   context.noteWork(fn.variables.length + fn.blocks.length);
+  const cost = name === 'split' && fn.blocks.length > 1 ? costOfCall(fn) : 0;
   if (!run(fn, context)) return false;
   cleanUp(fn);
+  if (cost > 0) host.inflation *= Math.max(1, costOfCall(fn) / cost);
   record(fn, name, host);
   return true;
 }

@@ -45,7 +45,7 @@ export class Templates {
     try {
       const { fn, parameters: arrivals } = lowerFunction(unit, this.context, true);
       cleanUp(fn);
-      simplify(fn, { enabled: this.settings.passes, contextFor: () => SILENT, steps: undefined });
+      simplify(fn, { enabled: this.settings.passes, contextFor: () => SILENT, steps: undefined, inflation: 1 });
       return { fn, parameters: arrivals };
     } catch (error) {
       if (error instanceof Unsupported) return undefined;
