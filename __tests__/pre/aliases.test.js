@@ -175,7 +175,21 @@ describe('a load is reused', () => {
     ['from a store', '(o) => { o.x = 5; return o.x; }', [1, 0]],
     ['from an increment', '(o) => o.x++ + o.x++ + o.x', [3, 1]],
     ['across Math', '(o) => Math.abs(o.x) + Math.max(o.x, 2) + o.x', [3, 1]],
-    ['across charCodeAt', '(o) => o.s.charCodeAt(o.x) + o.s.charCodeAt(o.x + 1)', [4, 2]],
+    [
+      'across charCodeAt',
+      '(o) => { const s = String(o.s); return s.charCodeAt(o.x) + s.charCodeAt(o.x + 1); }',
+      [3, 2],
+    ],
+    [
+      'after a store under a sum with a number',
+      '(o) => { const v = o.x; o.list[o.s + (v | 0)] = 2; return v + o.x; }',
+      [4, 3],
+    ],
+    [
+      'after a store under a counter that starts at such a sum',
+      '(o) => { for (let i = o.x + 1; i < 4; i += o.x) o.list[i] = 0; }',
+      [5, 2],
+    ],
     [
       'across a known callee',
       '(o) => { function mark(p) { p.y = 1; } const v = o.x; mark(o); return v + o.x; }',

@@ -3,18 +3,22 @@ import type { InstructionOf, World } from '../ir/types';
 import type { Binding } from '../scope/types';
 import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
-import { accessorsOf, isIndex } from './accessors';
+import { accessorsOf, isIndex, isNumberedName } from './accessors';
 
 /** A captured variable, `.name`, `#name`, or one of the constants below. */
 export type Location = Binding | string;
 
 /** Typed arrays over one buffer overlap, so neither the object nor the index tells elements apart. */
 export const ELEMENT = '[index]';
+/** An element, or a name such as `x1` or `undefined`: all that a sum with a number, or an unset counter, can name. */
+const NUMBERED = '[number]';
 export const ANY_PROPERTY = '[key]';
 /** What a pure getter may read. */
 export const ANY_STATE = '[state]';
 const LENGTH = '.length';
 const URL_PART = '[url]';
+
+const NUMBERED_KEYS = F.NUMBER | F.BIGINT | F.NUMBERED_STRING | F.NULLISH | F.BOOLEAN;
 
 const named = (names: string): Set<Location> => new Set(names.split(' ').map((name) => `.${name}`));
 
@@ -54,6 +58,7 @@ export function locationOfKey(
   if (key.constant) return locationOfName(world, String(key.constant.value));
   const accessors = accessorsOf(world.scopes);
   if (isOnly(key, F.NUMBER | F.BIGINT)) return accessors.hasElements ? undefined : ELEMENT;
+  if (isOnly(key, NUMBERED_KEYS)) return accessors.hasNumbered ? undefined : NUMBERED;
   return accessors.hasAny ? undefined : ANY_PROPERTY;
 }
 
@@ -69,12 +74,27 @@ export function locationOfCell(
 
 const isPublic = (location: Location): location is string => typeof location === 'string' && location[0] !== '#';
 
+const isElement = (location: Location): boolean => location === ELEMENT || location === NUMBERED;
+const isNumbered = (location: string): boolean => isElement(location) || isNumberedName(location.slice(1));
+
 /** Whether a store to `written` can change what a read of `read` gives. */
 export function overlaps(written: Location, read: Location): boolean {
   if (written === read || read === ANY_STATE) return true;
-  if (!isPublic(written) || !isPublic(read)) return false;
+  if (!isPublic(read)) return false;
+  // A module's namespace object shows an exported variable as a property, under any name.
+  if (!isPublic(written)) return typeof written !== 'string' && written.exported;
   if (written === ANY_PROPERTY || read === ANY_PROPERTY) return true;
-  return (written === ELEMENT && read === LENGTH) || (written === LENGTH && read === ELEMENT);
+  if ((written === NUMBERED && isNumbered(read)) || (read === NUMBERED && isNumbered(written))) return true;
+  // A URL's `searchParams` have a size.
+  if (written === URL_PART) return read === '.size';
+  return (isElement(written) && read === LENGTH) || (written === LENGTH && isElement(read));
+}
+
+/** A location that covers both of those that one access has at different places. */
+export function unite(a: Location, b: Location): Location {
+  if (a === b) return a;
+  if (a === ANY_STATE || b === ANY_STATE) return ANY_STATE;
+  return isElement(a) && isElement(b) ? NUMBERED : ANY_PROPERTY;
 }
 
 export function holdsWhatIsStored(location: Location): boolean {

@@ -2,7 +2,6 @@
 import type { InstructionOf, World } from '../ir/types';
 import * as F from '../values/fact';
 import { createFact, isOnly, type Fact } from '../values/fact';
-import { accessorsOf } from './accessors';
 
 interface Meaning {
   /** Set for a function that does no more than convert its arguments. */
@@ -37,15 +36,10 @@ const GLOBALS = new Map([
   ...functions('', 'Boolean isNaN isFinite', F.ANY_BOOLEAN),
 ]);
 
-/** Among the standard objects only strings have these. */
-const CHARACTER_METHODS = new Map<unknown, Fact>([
+const STRING_METHODS = new Map<unknown, Fact>([
   ...functions('"".', 'charCodeAt', createFact(F.ZERO | F.INTEGER | F.NAN, { low: 0, high: 0xffff })),
   ...functions('"".', 'charAt', F.ANY_STRING),
   ...functions('"".', 'codePointAt', createFact(F.NUMBER | F.UNDEFINED)),
-]);
-
-const STRING_METHODS = new Map<unknown, Fact>([
-  ...CHARACTER_METHODS,
   ...functions('"".', 'indexOf lastIndexOf', F.ANY_NUMBER),
   ...functions('"".', 'slice substring substr toLowerCase toUpperCase trim', F.ANY_STRING),
 ]);
@@ -59,10 +53,7 @@ export function standardMethod(world: World, load: InstructionOf<'load'>, object
   if (!load.opens || load.distrusted || !world.assume.has('standardBuiltins')) return undefined;
   const name = key.constant?.value;
   if (isOnly(object, F.STRING)) return STRING_METHODS.get(name);
-  const owner = meanings.get(object.identity);
-  if (owner) return owner.methods.get(name);
-  const method = world.assume.has('plainProperties') ? CHARACTER_METHODS.get(name) : undefined;
-  return method && !accessorsOf(world.scopes).defines(name as string) ? method : undefined;
+  return meanings.get(object.identity)?.methods.get(name);
 }
 
 /** What a call gives, if the callee is a standard function that only converts its arguments. */

@@ -92,7 +92,8 @@ export function lowerUpdate(builder: Builder, node: t.UpdateExpression, wanted: 
   const { operator, prefix } = node;
   const target = unwrap(node.argument);
   if (isOrdinaryMember(target)) {
-    return finish(builder, { op: 'update-property', operator, prefix, ...lowerAccess(builder, target) }, wanted);
+    const access = { ...lowerAccess(builder, target), distrusted: builder.hasFailed(node) };
+    return finish(builder, { op: 'update-property', operator, prefix, ...access }, wanted);
   }
   if (target.type !== 'Identifier') return keepWhole(builder, node, wanted);
   const reference = referenceOf(builder, target);
@@ -146,10 +147,15 @@ function lowerSimplePattern(builder: Builder, target: t.Node, value: Operand): v
   if (target.type === 'AssignmentPattern')
     return lowerSimplePattern(builder, target.left, withDefault(builder, target, value));
   const source = hold(builder, value, [target]);
+  const distrusted = builder.context.profile?.vouchesForPattern(target as t.ObjectPattern) === false;
   for (const node of (target as t.ObjectPattern).properties as t.ObjectProperty[]) {
     const style = node.key.type === 'Identifier' ? 'name' : 'computed';
     const key = constant(node.key.type === 'NumericLiteral' ? node.key.value : staticKey(node.key, node.computed));
-    lowerSimplePattern(builder, node.value, builder.value({ op: 'load', style, args: [source, key], node }));
+    lowerSimplePattern(
+      builder,
+      node.value,
+      builder.value({ op: 'load', style, args: [source, key], node, distrusted }),
+    );
   }
 }
 

@@ -54,6 +54,8 @@ export class Builder {
   private depth = 0;
   readonly lastAssignments = new Map<readonly (t.Node | null)[], Map<Binding | undefined, number>>();
   private blockCount = 0;
+  /** Set while lowering what no check looks at. */
+  isUnwatched = false;
   private readonly distrustsAll: boolean;
 
   constructor(
@@ -89,8 +91,13 @@ export class Builder {
     if (this.place) operation.place = this.place;
     if (this.comments) operation.comments = this.comments;
     this.comments = undefined;
-    const failed = this.context.profile?.failedSites;
-    if (this.distrustsAll || (operation.node && failed?.has(operation.node))) operation.distrusted = true;
+    if (this.distrustsAll || this.isUnwatched || (operation.node && this.hasFailed(operation.node)))
+      operation.distrusted = true;
+  }
+
+  /** Whether a checked run saw an assumption fail at this site. */
+  hasFailed(site: t.Node): boolean {
+    return this.context.profile?.failedSites.has(site) === true;
   }
 
   emit(instruction: Instruction): void {

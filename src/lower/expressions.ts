@@ -162,8 +162,9 @@ function lowerObject(builder: Builder, node: t.ObjectExpression): Operand {
 
 function lowerTemplate(builder: Builder, node: t.TemplateLiteral): Operand {
   if (node.expressions.length === 0) return constant(node.quasis[0].value.cooked);
+  const distrusted = builder.hasFailed(node);
   const args = node.expressions.map((part) =>
-    builder.value({ op: 'convert', to: 'string', args: [lowerValue(builder, part)], node: part }),
+    builder.value({ op: 'convert', to: 'string', args: [lowerValue(builder, part)], node: part, distrusted }),
   );
   return builder.value({ op: 'template', quasis: node.quasis, args, node });
 }

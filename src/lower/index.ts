@@ -45,9 +45,11 @@ export function lowerFunction(unit: FunctionUnit, context: LoweringContext, with
     };
     const builder = new Builder(fn, context, profile, demands);
     demands.grew = false;
+    builder.isUnwatched = context.profile?.isChecked === true;
     const parameters = withParameters
       ? unit.node.params.filter(takesArgument).map((param) => lowerParameter(builder, param))
       : [];
+    builder.isUnwatched = false;
     lowerBody(builder, unit);
     if (demands.grew) continue;
     tidy(fn);

@@ -53,8 +53,8 @@ function survey(fn: FunctionIr): Survey {
 /** The instructions that do to a register what `instruction` did to the cell. */
 function onRegister(fn: FunctionIr, instruction: Instruction): Instruction[] {
   if (!('cell' in instruction) || instruction.cell.storage === 'cell') return [instruction];
-  const { cell, dest, args, node, comments, place } = instruction;
-  const origin = { node, comments, place };
+  const { cell, dest, args, node, comments, place, distrusted } = instruction;
+  const origin = { node, comments, place, distrusted };
   if (instruction.op === 'read') return [{ ...origin, op: 'copy', dest, args: [cell] }];
   const result = dest ? [{ ...copy(dest, cell), place }] : [];
   if (instruction.op === 'write') return [{ ...origin, ...copy(cell, args[0]) }, ...result];

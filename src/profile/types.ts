@@ -13,10 +13,14 @@ export interface FunctionProfile {
 }
 
 export interface FileProfile {
+  /** Whether the profile checked the assumptions. */
+  isChecked: boolean;
   /** Undefined where the profile knows nothing of the function, or the function has changed since. */
   ofFunction(node: t.Function): FunctionProfile | undefined;
   /** False where the profile checked the assumptions, and this function has changed since or was not recorded. */
   vouchesFor(node: t.Function): boolean;
+  /** False where the profile checked the assumptions, and this pattern failed or is not one that a check looks at. */
+  vouchesForPattern(node: t.ObjectPattern): boolean;
   /** The member expressions and operators at which a checked run saw an assumption fail. */
   failedSites: ReadonlySet<t.Node>;
 }

@@ -21,13 +21,15 @@ export const PLAIN_OBJECT = 1 << 14;
 export const FUNCTION = 1 << 15;
 /** An object that is falsy, loosely equals null and has the type "undefined". */
 export const DOCUMENT_ALL = 1 << 16;
+/** A string with the text of a number in it, as `x + 1` is if it is a string at all. `OTHER_STRING` has none. */
+export const NUMBERED_STRING = 1 << 17;
 
-export const EVERYTHING = (1 << 17) - 1;
+export const EVERYTHING = (1 << 18) - 1;
 export const NULLISH = UNDEFINED | NULL;
 export const BOOLEAN = TRUE | FALSE;
 export const ZEROS = ZERO | NEGATIVE_ZERO;
 export const NUMBER = ZEROS | NAN | INTEGER | OTHER_NUMBER;
-export const STRING = EMPTY_STRING | OTHER_STRING;
+export const STRING = EMPTY_STRING | NUMBERED_STRING | OTHER_STRING;
 export const BIGINT = BIGINT_ZERO | OTHER_BIGINT;
 export const OBJECT = PLAIN_OBJECT | FUNCTION | DOCUMENT_ALL;
 export const FALSY = NULLISH | FALSE | ZEROS | NAN | EMPTY_STRING | BIGINT_ZERO | DOCUMENT_ALL;
@@ -89,6 +91,8 @@ export const ANY_NUMBER = createFact(NUMBER);
 export const ANY_STRING = createFact(STRING);
 export const ANY_OBJECT = createFact(OBJECT);
 
+export const isNumbered = (text: string): boolean => /\d|NaN|Infinity/.test(text);
+
 function typeOf(value: Primitive): number {
   switch (typeof value) {
     case 'undefined':
@@ -96,6 +100,7 @@ function typeOf(value: Primitive): number {
     case 'boolean':
       return value ? TRUE : FALSE;
     case 'string':
+      if (isNumbered(value)) return NUMBERED_STRING;
       return value ? OTHER_STRING : EMPTY_STRING;
     case 'bigint':
       return value ? OTHER_BIGINT : BIGINT_ZERO;

@@ -7,7 +7,7 @@ const YES = factOfConstant(true);
 const NO = factOfConstant(false);
 const INT32 = integers(-(2 ** 31), 2 ** 31 - 1);
 const NUMERIC = createFact(F.NUMBER | F.BIGINT);
-const SUM = createFact(F.NUMBER | F.BIGINT | F.STRING);
+const NUMBERED = F.NUMBER | F.BIGINT | F.NUMBERED_STRING;
 const INT32_OR_BIGINT = F.join(INT32, createFact(F.BIGINT));
 
 const TYPEOF = new Map([
@@ -83,11 +83,10 @@ function isLess(left: Fact, right: Fact, orEqual: boolean): boolean | undefined 
 }
 
 function evaluateSum(operator: '+' | '-', left: Fact, right: Fact): Fact {
-  if (operator === '+') {
-    if (isOnly(left, F.STRING) || isOnly(right, F.STRING)) return F.ANY_STRING;
-    if ((left.types | right.types) & (F.STRING | F.OBJECT)) {
-      return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? SUM : restrict(SUM, ~F.BIGINT);
-    }
+  if (operator === '+' && (left.types | right.types) & (F.STRING | F.OBJECT)) {
+    const strings = isOnly(left, NUMBERED) || isOnly(right, NUMBERED) ? F.NUMBERED_STRING : F.STRING;
+    if (isOnly(left, F.STRING) || isOnly(right, F.STRING)) return createFact(strings);
+    return createFact(strings | F.NUMBER | (mayBecomeBigInt(left) && mayBecomeBigInt(right) ? F.BIGINT : 0));
   }
   const [a, b] = [rangeOf(left), rangeOf(right)];
   if (!a || !b || left.types & F.NEGATIVE_ZERO)

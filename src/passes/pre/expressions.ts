@@ -3,14 +3,7 @@ import { COST, costOf, frequenciesOf } from '../../analysis/cost';
 import { effectsIn, isRepeatable, RUNS_CODE, THROWS } from '../../analysis/effects';
 import type { FactOf } from '../../analysis/evaluate';
 import { slotsOf } from '../../analysis/liveness';
-import {
-  ANY_PROPERTY,
-  ANY_STATE,
-  holdsWhatIsStored,
-  locationOfCell,
-  locationOfKey,
-  type Location,
-} from '../../analysis/locations';
+import { holdsWhatIsStored, locationOfCell, locationOfKey, unite, type Location } from '../../analysis/locations';
 import { standardGlobal } from '../../analysis/standard-library';
 import { forEachWithFacts } from '../../analysis/values';
 import { WriteFinder, type CodeOf, type Writes } from '../../analysis/writes';
@@ -120,7 +113,7 @@ class Collector {
   }
 
   private readonly isFleeting = (operand: Operand): boolean =>
-    operand.kind === 'variable' && this.slots[operand.id] < 0 && this.uses[operand.id] === 1;
+    operand.kind === 'variable' && !operand.observed && this.slots[operand.id] < 0 && this.uses[operand.id] === 1;
 
   visit(instruction: Instruction, factOf: FactOf, block: Block): void {
     const { op, dest, args } = instruction;
@@ -173,8 +166,7 @@ class Collector {
     const key = keyOf(instruction, args, offset);
     const entry = this.entries.get(key) ?? this.createEntry(key, sampleOf(instruction, args), offset, location);
     const { expression } = entry;
-    if (location && location !== expression.location)
-      expression.location = expression.location && location !== ANY_STATE ? ANY_PROPERTY : location;
+    if (location) expression.location = expression.location ? unite(expression.location, location) : location;
     // A table is proven to be unchanging only from where the source reads it.
     if ((offset && previousEffects & THROWS) || (isProven && !location)) expression.isMovable = false;
     if ('cell' in instruction && instruction.checked) (expression.sample as InstructionOf<'read'>).checked = true;

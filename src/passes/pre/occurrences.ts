@@ -1,6 +1,6 @@
 /** What each block does to each expression: where it computes it, and whether it destroys its value. */
 import { effectsIn, isRemovable, THROWS } from '../../analysis/effects';
-import { ANY_STATE, overlaps, type Location } from '../../analysis/locations';
+import { ANY_STATE, overlaps, unite, type Location } from '../../analysis/locations';
 import { EVERYWHERE, runsCode } from '../../analysis/writes';
 import { BitSet } from '../../graph/bit-set';
 import { regionsOf } from '../../ir/regions';
@@ -177,13 +177,24 @@ export class Scanner {
       if (increment && (sample.op !== 'load' || sample.args[0] === dest)) return [];
       const operands = sample.args.map((arg): Operand => (arg === dest ? args[0] : arg));
       const formerName = this.catalogue.byKey.get(keyOf(sample, operands, offset + (increment ?? 0)));
-      const origin = formerName && formerName !== expression ? originOf(formerName) : undefined;
+      const origin = formerName && mayPassOn(formerName, expression) ? originOf(formerName) : undefined;
       if (!origin) return [];
       this.hasOpenRenames ||= origin === 'entry';
       if (origin === 'entry' && !isAvailable?.(formerName!, block)) return [];
       return [{ expression, kind: 'rename', block, instruction, origin, formerName }];
     });
   }
+}
+
+/**
+ * An expression's location holds where the source has it. A value that has only passed through it may come from an
+ * operand of another type, and so have outlived a store that matters to the new name.
+ */
+function mayPassOn(former: Expression, next: Expression): boolean {
+  if (former === next) return false;
+  if (!next.location) return true;
+  if (!former.location) return false;
+  return former.sample.args[1]?.kind === 'constant' || unite(former.location, next.location) === former.location;
 }
 
 function throwsOnlyTypeErrors({ sample, location }: Expression): boolean {

@@ -61,6 +61,14 @@ function holdsSites(fn: t.Function, sites: { node: t.Node; type: string }[]): bo
   return sites.every(({ node, type }) => present.has(`${type} ${placeOf(node)}`));
 }
 
+/** A check sees what a pattern takes apart only where that is the right side of a declaration or an assignment. */
+function addWatchedPatterns(fn: t.Function, patterns: SiteSet): void {
+  t.traverseFast(fn.body, (node) => {
+    if (t.isVariableDeclarator(node) && node.init && t.isObjectPattern(node.id)) patterns.add(node.id);
+    if (t.isAssignmentExpression(node) && t.isObjectPattern(node.left)) patterns.add(node.left);
+  });
+}
+
 /** `checked` says whether the profile checked the assumptions anywhere. */
 export function fileProfileOf(outlines: Outline[], matches: Matches, checked: boolean): FileProfile {
   interface Entry {
@@ -68,12 +76,14 @@ export function fileProfileOf(outlines: Outline[], matches: Matches, checked: bo
     failed?: { node: t.Node; type: string }[];
   }
   const [byFunction, byBody] = [new NodeMap<Entry>(), new NodeMap<Entry>()];
-  const failedSites = new SiteSet();
+  const [failedSites, watchedPatterns] = [new SiteSet(), new SiteSet()];
   for (const outline of outlines) {
     const counts = matches.get(outline);
     // Nothing was checked in a function that never ran.
     const sites = counts?.calls ? counts.failed?.map((index) => outline.sites[index]) : undefined;
     for (const site of sites ?? []) failedSites.add(site);
+    if (sites && outline.sites.some(({ type }) => type === 'ObjectPattern'))
+      addWatchedPatterns(outline.node, watchedPatterns);
     const entry = {
       profile: counts && functionProfileOf(outline, counts),
       failed: sites?.map((node) => ({ node, type: node.type })),
@@ -84,7 +94,9 @@ export function fileProfileOf(outlines: Outline[], matches: Matches, checked: bo
   // A lowered method is a new function around the old body.
   const entryOf = (node: t.Function): Entry | undefined => byFunction.get(node) ?? byBody.get(node.body);
   return {
+    isChecked: checked,
     failedSites,
+    vouchesForPattern: (node) => !checked || (watchedPatterns.has(node) && !failedSites.has(node)),
     ofFunction: (node) => entryOf(node)?.profile,
     vouchesFor(node) {
       const failed = entryOf(node)?.failed;
