@@ -30,7 +30,8 @@ export const frequenciesOf = cached((fn) =>
 );
 
 const LOOP_TRIPS = 10;
-const OUTSIDE_LOOPS = 0.5;
+const DEEPEST_COUNTED = 3;
+const OUTSIDE_LOOPS = 1;
 
 /**
  * What to bet on a block whose frequency is only estimated. Guessed probabilities multiply into nonsense, so the
@@ -40,7 +41,7 @@ export function prospectOf(fn: FunctionIr, { id }: Block): number {
   const frequency = frequenciesOf(fn)[id];
   let depth = 0;
   for (let loop = id > 0 ? loopsOf(fn).innermost[id] : undefined; loop; loop = loop.parent) depth++;
-  const most = depth === 0 ? OUTSIDE_LOOPS : LOOP_TRIPS * depth * depth;
+  const most = depth === 0 ? OUTSIDE_LOOPS : LOOP_TRIPS * Math.min(depth, DEEPEST_COUNTED);
   return frequency < most / 2000 ? frequency : most * Math.min(1, frequency / most) ** 0.35;
 }
 

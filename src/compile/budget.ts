@@ -10,13 +10,14 @@ const SMALLEST_FILE = 8000;
 const LOWEST_PRICE = 0.02;
 /** Nor is one that, if the whole file were doubled with its like, would save less than this share of a measured run. */
 const LOWEST_RETURN = 0.05;
-const MOST_ROUNDS = 6;
+/** For each round, the share of the room that the bids at its price would take. Many turn out smaller, or lapse. */
+const SHARES = [0.6, 0.7, 0.9, 1.3, 2, 4];
 /** Sizes are forecasts until the code is written, and a function that overshoots the limit loses all its copies. */
 const SHARE_ON_OFFER = 0.96;
 /** The work that one file's unprofiled functions may take together. Only large bundles reach it. */
-const MOST_WORK = 3_000_000;
+const MOST_WORK = 8_000_000;
 /** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
-const WORK_FOR_A_BYTE = 1;
+const WORK_FOR_A_BYTE = 3;
 const LEAST_WORK = 900_000;
 
 export interface Bid {
@@ -65,13 +66,13 @@ export class Budget {
     this.floor = Math.max(LOWEST_PRICE, (LOWEST_RETURN * measuredOperations) / Math.max(this.fileSize, SMALLEST_FILE));
   }
 
-  /** Lowers the price until the waiting bids would take half of what is left: each change brings further bids. */
+  /** Lowers the price until the waiting bids would take a part of what is left: each change brings further bids. */
   lowerPrice(bids: Bid[]): boolean {
     const open = bids
       .filter(({ fitness, size }) => fitness >= this.floor && size <= this.room)
       .sort((a, b) => b.fitness - a.fitness);
-    if (open.length === 0 || this.price <= this.floor || this.rounds === MOST_ROUNDS) return false;
-    let room = this.room * (++this.rounds >= MOST_ROUNDS - 1 ? 1 : 0.5);
+    if (open.length === 0 || this.price <= this.floor || this.rounds === SHARES.length) return false;
+    let room = this.room * SHARES[this.rounds++];
     const last = open.find(({ size }) => (room -= size) < 0);
     this.price = Math.min(last?.fitness ?? this.floor, this.price);
     return true;

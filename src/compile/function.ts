@@ -177,10 +177,12 @@ export class FunctionCompiler implements PassHost {
     }
   }
 
+  /** Operations saved for each byte. Where heat is a guess, many small bets are safer than one large one. */
   private fitnessOf(pass: PassName, { benefit, size, isRequested }: Offer): number {
     const { budget, settings } = this.workshop;
     if (isRequested) return Number.MAX_VALUE;
-    const fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / this.inflation / Math.max(size, 1);
+    let fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / this.inflation / Math.max(size, 1);
+    if (!this.isProfiled && size > SMALL_CHANGE) fitness *= Math.sqrt(SMALL_CHANGE / size);
     if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) return Math.max(fitness, budget.floor);
     const isSlight = settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost;
     return benefit <= 0 || isSlight ? -1 : fitness;

@@ -5,8 +5,8 @@ import type { Block, FunctionIr } from '../ir/types';
 import { calledName, failuresOf } from '../scope/failures';
 
 /** Each of these is the weight of an edge, beside a weight of 1 for an ordinary one. */
-export const THROWS = 1 / 1000;
-const REPORTS_A_PROBLEM = 1 / 20;
+export const THROWS = 1e-5;
+const REPORTS_A_PROBLEM = 1e-3;
 /** Shared among the loop's exits, so that it runs about eight times however many it has. */
 const LEAVES_LOOP = 1 / 7;
 const RETURNS_EARLY = 1 / 3;

@@ -29,6 +29,10 @@ const LEAST_SHARE = 0.02;
 /** Keeping a loaded method, and comparing it with the expected one; and that check's bytes, with the other call. */
 const COST_OF_A_GUARD = COST.move + COST.cell + 1.5 * COST.operator + COST.branch;
 const SIZE_OF_A_GUARD = 24;
+/** A helper goes once its only call has, but its code takes more room among the caller's than it did alone. */
+const SHARE_OF_A_MOVE = 0.15;
+/** Without a profile, each call that was inlined to bring a site here makes its frequency a worse guess. */
+const TRUST_IN_A_CHAIN = 0.6;
 
 function hintOf({ site }: FunctionUnit): ReturnType<typeof inliningHint> {
   let hint = inliningHint(site.node.leadingComments);
@@ -59,7 +63,10 @@ function optionsAt(
   if (isInSpan && !isOneExpression(template.fn))
     return 'it is more than an expression, and is called within the arguments of a method';
 
-  const frequency = context.isProfiled || context.always ? frequenciesOf(fn)[block.id] : prospectOf(fn, block);
+  const isMeasured = context.isProfiled || context.always;
+  const frequency = isMeasured
+    ? frequenciesOf(fn)[block.id]
+    : prospectOf(fn, block) * TRUST_IN_A_CHAIN ** inlinedThrough.length;
   const whole = estimateWhole(template, args);
   const isTested =
     block.instructions.length - block.instructions.lastIndexOf(call) <= 3 && block.terminator.targets.length > 1;
@@ -80,8 +87,7 @@ function optionsAt(
   const isWorthwhile = whole.size <= LARGEST_CALLEE && saved >= LEAST_SHARE * costOfCall(template.fn);
   if (isWorthwhile || base.isRequested || (context.always && whole.size <= 10 * LARGEST_CALLEE)) {
     const benefit = frequency * saved - (context.always ? 0 : COST_OF_A_LOCAL * locals * (1 - Math.min(frequency, 1)));
-    // The helper itself goes once its only call has.
-    const size = isOnlyUse ? Math.min(growth, 8) : growth;
+    const size = isOnlyUse ? Math.min(growth, context.always ? 8 : 8 + SHARE_OF_A_MOVE * whole.size) : growth;
     options.push({ ...base, only: undefined, benefit, size, description: `inline ${nameOf(call)}` });
   }
   const exit = isInSpan || call.method ? undefined : earlyExitOf(template.fn);

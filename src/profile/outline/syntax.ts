@@ -1,5 +1,6 @@
 /** The view of the AST that profiles take: what runs, without types, parentheses or layout. */
 import * as t from '@babel/types';
+import { isWrapper } from '../../scope/syntax';
 
 const TYPE_FIELDS = new Set([
   'typeAnnotation',
@@ -42,20 +43,8 @@ export function childrenOf(node: t.Node): t.Node[] {
 
 /** Looks through casts and parentheses. */
 export function unwrap(node: t.Node): t.Node {
-  switch (node.type) {
-    case 'ParenthesizedExpression':
-    case 'TSAsExpression':
-    case 'TSSatisfiesExpression':
-    case 'TSNonNullExpression':
-    case 'TSTypeAssertion':
-    case 'TSInstantiationExpression':
-    case 'TypeCastExpression':
-      return unwrap(node.expression);
-    case 'TSParameterProperty':
-      return node.parameter;
-    default:
-      return node;
-  }
+  if (node.type === 'TSParameterProperty') return node.parameter;
+  return isWrapper(node) ? unwrap(node.expression) : node;
 }
 
 /** Whether the node leaves nothing behind once types and formatting are gone. */
