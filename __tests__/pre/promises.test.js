@@ -97,6 +97,15 @@ test.each([
   ],
 ])('nothing stale is used after %s', (_, body) => expectSame(body));
 
+test.each([
+  ['length', 'Uint8Array'],
+  ['source', 'RegExp'],
+  ['size', 'Map'],
+])('%s is not read ahead of need, since its getter can throw', (name, owner) => {
+  expectSame(`const a = id(Object.create(${owner}.prototype)); let s = a.ready;
+    for (let i = 0; i < 9; i++) if (a.ready) s = a.${name}; return [s];`);
+});
+
 test.each(['charAt', 'charCodeAt', 'codePointAt'])("another file's %s may do anything", (name) => {
   const outside = `{ n: 0, ${name}() { return --this.n; } }`;
   expectSame(`return [given.n, given.${name}(0) === -1, given.n];`, outside);
@@ -123,6 +132,11 @@ describe('a checked profile withholds the assumptions from', () => {
     ['a default in an inlined parameter', 'const f = (o, x = o.x) => x; return [f(given), f(given)];'],
     ['a pattern in a loop', 'let r; for (const { x } of [given]) r = [x, given.n]; return r;'],
     ['an inlined load', 'const f = (o) => o.x; return [f(given), f(given)];'],
+    [
+      'a load that would be made ahead of need',
+      `const f = (o, lazy) => { let s = o.n; for (let i = 0; i < 50; i++) { if (lazy === i + 1) s = o.x; else if (!lazy) s = o.x; } return s; };
+       return [id(f)({ x: 1 }, 0), id(f)(given, 1), given.n];`,
+    ],
     ['a template', 'return [given.n, `${given}`, given.n];'],
     ['an operator', 'return [given * 2, given * 2, -given, -given];'],
     ['an increment of a variable', 'let o = given; return [given.n, o++, given.n];'],

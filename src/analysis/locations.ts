@@ -26,13 +26,16 @@ const named = (names: string): Set<Location> => new Set(names.split(' ').map((na
 const UNRULY = named('__proto__ caller callee arguments $_');
 /** A store to one of these rewrites the others. */
 const URL_PARTS = named('href origin protocol username password host hostname port pathname search hash');
-/** Built-in getters that throw when they are read from their own prototype. */
-const BRANDED = named('size byteLength byteOffset buffer maxByteLength resizable growable detached description');
+/** Built-in getters that throw when they are read from an object that only inherits them, such as a prototype. */
+const BRANDED = new Set([
+  ...named('length size byteLength byteOffset buffer maxByteLength resizable growable detached description'),
+  ...named('source flags global ignoreCase multiline dotAll unicode unicodeSets sticky hasIndices'),
+  URL_PART,
+]);
 /** Built-in accessors and read-only properties: a read need not give what was stored. */
 const COMPUTED = new Set([
   ...BRANDED,
-  ...named('length lastIndex name source flags global ignoreCase multiline dotAll unicode unicodeSets sticky'),
-  ...named('hasIndices input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
+  ...named('lastIndex name input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
 ]);
 
 function locationOfName(world: World, name: string): Location | undefined {

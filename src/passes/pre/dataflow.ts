@@ -6,7 +6,7 @@ import { slotsOf } from '../../analysis/liveness';
 import { valuesOf } from '../../analysis/values';
 import { BitSet } from '../../graph/bit-set';
 import { solveBitVectors, type BitVectorProblem, type BitVectorSolution } from '../../graph/bit-vectors';
-import { graphOf } from '../../ir/tidy';
+import { cached, graphOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Operand } from '../../ir/types';
 import * as F from '../../values/fact';
 import { evaluateBinary } from '../../values/operators';
@@ -19,6 +19,24 @@ export type Risk = 'none' | 'throws' | 'unknown';
 
 type Side = keyof BitVectorSolution;
 type Part = Exclude<keyof BlockSummary, 'last'>;
+
+/** The keys of the loads that a checked profile distrusts; undefined stands for one that is computed. */
+const distrustedKeysOf = cached((fn) => {
+  const loads = fn.blocks.flatMap(({ instructions }) =>
+    instructions.filter(({ op, distrusted }) => distrusted && op === 'load'),
+  );
+  return new Set(loads.map(({ args: [, key] }) => nameOfKey(key)));
+});
+
+const nameOfKey = (key: Operand): string | undefined => (key.kind === 'constant' ? String(key.value) : undefined);
+
+/** On a path of its own, a load could be given the objects for which another site is distrusted. */
+function mayMeetGetter(fn: FunctionIr, { op, args }: Expression['sample']): boolean {
+  const keys = distrustedKeysOf(fn);
+  if (op !== 'load' || keys.size === 0) return false;
+  const name = nameOfKey(args[1]);
+  return name === undefined || keys.has(name) || keys.has(undefined);
+}
 
 export class Dataflow {
   occurrences: Occurrences;
@@ -115,7 +133,7 @@ export class Dataflow {
     if (sample.args[0] === sample.args[1] && facts[0] !== facts[1]) return 'unknown';
     const effects = effectsOf(this.fn.world, sample, (operand) => facts[sample.args.indexOf(operand)]);
     if (effects & RUNS_CODE) return 'unknown';
-    return effects & THROWS ? 'throws' : 'none';
+    return effects & THROWS || mayMeetGetter(this.fn, sample) ? 'throws' : 'none';
   }
 
   /** An object that has had a property read or written on every path is neither null nor undefined. */
