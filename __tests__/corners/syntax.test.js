@@ -55,6 +55,7 @@ test.each([
     `function h([a, b]: number[], { c, ...d }: any = { c: 1 }) { return a + b + c; }
      show(() => hide(h([1, 2])) + h([3, 4], { c: 5 }));`,
   ],
+  ['a cast as the target of a loop', `show(() => { var o = hide({}); for ((o.a as any) of [1, 2]); return o.a; });`],
 ])('TypeScript: %s', (_, body) => {
   expectSame(body, { syntax: ['typescript'], lowering: ['@babel/plugin-transform-typescript'] });
 });

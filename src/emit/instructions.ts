@@ -1,6 +1,7 @@
 /** The syntax of each instruction, given the expressions of its operands. */
 import type * as t from '@babel/types';
 import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
+import { unwrap } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
 
@@ -129,7 +130,7 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
     case 'unpack':
       // Only a declaration may have a type.
       return assign(
-        Object.assign(context.copy(instruction.pattern), { typeAnnotation: null, optional: null }),
+        Object.assign(unwrap(context.copy(instruction.pattern)), { typeAnnotation: null, optional: null }),
         args.at(-1)!,
       );
     case 'load':

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { Unwritable } from './context';
 import { block, name } from './nodes';
-import { EXIT, type Shape } from './shapes';
+import { EXIT, RESUME, type Shape } from './shapes';
 
 interface Label {
   /** The identifiers that spell it. They get their text once all labels are known. */
@@ -71,6 +71,16 @@ export class Jumps {
       list.push({ type: 'LabeledStatement', label: this.mention(awaited, ''), body: only });
       for (const other of this.broken) if (other.list === list) other.from = Math.min(other.from, awaited.from);
     };
+  }
+
+  /** Within a finalizer `RESUME` is its own end, so a `break` that ends an outer finalizer no longer leads there. */
+  inFinalizer(list: t.Statement[], write: () => void): void {
+    const hidden = this.enclosing.filter(({ breakTo }) => breakTo === RESUME);
+    for (const breakable of hidden) breakable.breakTo = undefined;
+    const arrive = this.expect(RESUME, list);
+    write();
+    arrive();
+    for (const breakable of hidden) breakable.breakTo = RESUME;
   }
 
   /** Whether a jump there needs no label. */

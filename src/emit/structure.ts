@@ -282,9 +282,7 @@ export class Structurer {
     }
     if (hasFinalizer) {
       const statements: t.Statement[] = [];
-      const arrive = this.jumps.expect(RESUME, statements);
-      this.tree(targets.at(-1)!, statements, RESUME);
-      arrive();
+      this.jumps.inFinalizer(statements, () => this.tree(targets.at(-1)!, statements, RESUME));
       node.finalizer = bodyOf(statements);
     }
     return node;

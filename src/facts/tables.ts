@@ -88,6 +88,8 @@ export class Tables implements Properties {
   private readEarly(literal: Place, access: Place): Value {
     const key = this.values.keyOf(access);
     if (key === undefined || !this.runsAtStartUp(literal)) return undefined;
+    // What a loader returns stands for its later calls too, which read the property again.
+    if (this.loaders.of(access.unit)?.result.site.node === access.site.node) return undefined;
     const uses = this.privateUses(literal, this.order.completionOf(access));
     return uses && this.valueAt(this.define(literal, key, uses), literal, this.values.startOf(access));
   }
