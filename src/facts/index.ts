@@ -31,8 +31,13 @@ export function findFacts(scopes: FileScopes): FileFacts {
     const origin = bindings.originAt(read);
     if (!origin) return undefined;
     const { unit } = read.scope;
+    const home = read.binding!.scope.unit;
+    // A function that is called on the spot, or a loader, may write it while the reader's own function runs.
     const isWrittenAfterEntry =
-      typeof origin === 'object' && unit !== read.binding!.scope.unit && encloses(unit, origin.scope.unit);
+      typeof origin === 'object' &&
+      unit !== home &&
+      origin.scope.unit !== home &&
+      (encloses(unit, origin.scope.unit) || !order.hasRun(stepOf(origin), { unit, position: unit.start }));
     return isWrittenAfterEntry ? undefined : recursion.answer(() => values.ofRead(read));
   }
 
@@ -47,7 +52,9 @@ export function findFacts(scopes: FileScopes): FileFacts {
       place.site = place.site.parent;
     }
     const value = recursion.answer(() => values.of(place));
-    if (!value || value.kind === 'primitive' || ignoresThis(value)) return value;
+    if (!value || value.kind === 'primitive') return value;
+    // What a read finds during start-up may be replaced afterwards.
+    if (ignoresThis(value)) return recursion.answer(() => tables.isLasting(place)) ? value : undefined;
     // Other values stand for the load itself, so they must not depend on where in its function the load is.
     const { unit } = place;
     if (unit === reference.binding.scope.unit || order.callOf(unit) || loaders.of(unit)) return undefined;

@@ -76,8 +76,20 @@ export class Tables implements Properties {
   }
 
   read(literal: Place, key: string, access: Place): Value {
-    const value = this.valueAt(this.definitionsOf(literal)(key), literal, this.values.startOf(access));
+    const value = this.lastingValue(literal, key, access);
     return value ?? (this.runsAtStartUp(access) ? this.earlyReadsOf(literal)(access) : undefined);
+  }
+
+  /** Whether the member expression, whose value is known, would give the same at any later time. */
+  isLasting(member: Place): boolean {
+    const { values } = this;
+    const literal = values.literalOf(values.of(inside(member, (member.site.node as Member).object)));
+    const key = values.keyOf(member);
+    return literal !== undefined && key !== undefined && this.lastingValue(literal, key, member) !== undefined;
+  }
+
+  private lastingValue(literal: Place, key: string, access: Place): Value {
+    return this.valueAt(this.definitionsOf(literal)(key), literal, this.values.startOf(access));
   }
 
   private runsAtStartUp(place: Place): boolean {

@@ -51,7 +51,9 @@ export function lowerMember(builder: Builder, node: t.MemberExpression): Operand
     builder.folded.push({ block: builder.block, node, cost: 'property' });
     return constant(known.value);
   }
-  return builder.value({ op: 'load', ...lowerAccess(builder, node), proven: known !== undefined });
+  // A primitive may be known only at this very place.
+  const proven = known !== undefined && known.kind !== 'primitive';
+  return builder.value({ op: 'load', ...lowerAccess(builder, node), proven });
 }
 
 function callSite(builder: Builder, call: t.CallExpression, callee: t.Node): CallSite | undefined {

@@ -98,10 +98,10 @@ function canSupplyThis(callee: FunctionUnit, caller: FunctionIr, needs: Needs, r
 }
 
 /** Later passes may move an access anywhere in the caller, which can start sooner than a method that it calls exists. */
-function isInitialisedOnEntry({ unit, world }: FunctionIr, { scope }: CallSite, { binding }: Variable): boolean {
-  if (!binding || binding.scope.unit === unit) return true;
-  const entry = { access: 'read', scope, site: unit.site, position: unit.start } as const;
-  return world.facts.isInitialised({ ...binding.references[0], ...entry });
+function isReadyOnEntry({ unit, world }: FunctionIr, { scope }: CallSite, { binding, storage }: Variable): boolean {
+  if (!binding?.references.length || binding.scope.unit === unit) return true;
+  const entry = { ...binding.references[0], access: 'read', scope, site: unit.site, position: unit.start } as const;
+  return world.facts.isInitialised(entry) && (storage === 'cell' || world.facts.settledValue(entry) !== undefined);
 }
 
 export function obstacleAt(
@@ -127,7 +127,7 @@ export function obstacleAt(
       return `\`${variable.name}\` means something else at the call`;
     }
     const isTrusted = variable.storage === 'register' || needs.unchecked.has(variable);
-    if (isTrusted && !isInitialisedOnEntry(caller, site, variable))
+    if (isTrusted && !isReadyOnEntry(caller, site, variable))
       return `\`${variable.name}\` may not be initialised when the caller starts`;
   }
   return undefined;

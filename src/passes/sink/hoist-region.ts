@@ -25,7 +25,9 @@ export function sliceOf(fn: FunctionIr, fork: Block): Slice | undefined {
     const isMember = dest !== undefined && slice.inputs.delete(dest);
     if (isMember) {
       const isShared = dest.observed || readByOthers.has(dest) || exits.some((exit) => isLiveIn(exit, dest));
-      if (isShared || effectsIn(fn)(instruction) !== NONE) return undefined;
+      // A table is proven to be unchanging only from where the source reads it.
+      const isProven = instruction.op === 'load' && instruction.proven;
+      if (isShared || isProven || effectsIn(fn)(instruction) !== NONE) return undefined;
       slice.instructions.unshift(instruction);
     }
     for (const arg of instruction.args) (isMember ? slice.inputs : readByOthers).add(arg);
