@@ -1,7 +1,7 @@
 /** The options that every entry point shares, and their validation. */
 import { inspect } from 'node:util';
 
-export const ASSUMPTIONS = ['plainProperties', 'pureCoercion', 'standardBuiltins'] as const;
+export const ASSUMPTIONS = ['plainProperties', 'pureCoercion', 'standardBuiltins', 'stringMethods'] as const;
 export type Assumption = (typeof ASSUMPTIONS)[number];
 
 export const PASS_NAMES = [

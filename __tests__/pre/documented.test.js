@@ -21,6 +21,7 @@ describe.each([
   ['plainProperties', [], 'load', 'count({ kind: 1, next: { kind: 2, next: { kind: 1, next: null } } }, { kind: 1 })'],
   ['pureCoercion', [], '*', "total(5, '3', 4)"],
   ['standardBuiltins', ['plainProperties', 'pureCoercion'], 'load', 'spread({ width: 4 })'],
+  ['stringMethods', ['plainProperties', 'pureCoercion', 'standardBuiltins'], 'load', "pair({ input: 'ab', pos: 0 })"],
 ])('%s', (assumption, others, operation, call) => {
   const [program, breaker] = programsOf(assumption);
   const compile = (assume) => optimize(program, { assume }).code;

@@ -108,7 +108,9 @@ test.each([
 
 test.each(['charAt', 'charCodeAt', 'codePointAt'])("another file's %s may do anything", (name) => {
   const outside = `{ n: 0, ${name}() { return --this.n; } }`;
-  expectSame(`return [given.n, given.${name}(0) === -1, given.n];`, outside);
+  expectSame(`return [given.n, given.${name}(0) === -1, given.n];`, outside, {
+    assume: ['plainProperties', 'pureCoercion', 'standardBuiltins'],
+  });
 });
 
 test('a namespace object follows the variable that it exports', () => {

@@ -22,6 +22,7 @@ test.each([
   ['a write that is ignored', 'o.a = 2; return o.a;', 'Object.freeze({ a: 1 })', ['o.a']],
   ['a proxy', 'return k in o && o.a;', 'new Proxy({ a: 1 }, {})', ['k in o', 'o.a']],
   ['a revocable proxy as a prototype', 'return o.a;', 'Object.create(Proxy.revocable({}, {}).proxy)', ['o.a']],
+  ['a string method of an object', 'return o.charAt(0), k.charAt(0);', '{ charAt() {} }', ['o.charAt']],
   ['an object as a key', 'return k[o];', '{}', ['k[o]']],
   ['an object as an operand', 'return [o * 2, k * 2, -o, `${o}`, o == 1];', '{}', ['o * 2', '-o', '`${o}`', 'o == 1']],
   ['an object that is updated', 'o.a++; o.b += 1; o -= 1;', '{ a: {}, b: 1 }', ['o.a++', 'o -= 1']],

@@ -21,7 +21,7 @@ export const ENGINES = {
   jitless: {
     title: 'V8 --jitless',
     command: node('v8.js', '--jitless', '--no-expose-wasm', '--single-threaded'),
-    warmUp: 30,
+    warmUp: 150,
     turn: 10,
   },
   quickjs: {

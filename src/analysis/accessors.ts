@@ -71,6 +71,8 @@ export class Accessors {
   private readonly calls: (t.CallExpression | t.OptionalCallExpression)[] = [];
   private readonly descriptors: t.ObjectExpression[] = [];
   private readonly placedDescriptors = new Set<t.Node>();
+  /** The file's strings, the keys of its literals and classes, and the names that it assigns. */
+  private readonly spelled = new Set<string | undefined>();
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
   /** Whether an accessor gets a name that cannot be told from the source. */
@@ -104,6 +106,11 @@ export class Accessors {
     return this.affixes.some(([start, end]) => name.startsWith(start) && name.endsWith(end));
   }
 
+  /** Whether the file may give some object a property of this name, of any kind. */
+  mayDefine(name: string): boolean {
+    return this.spelled.has(name) || this.has(name);
+  }
+
   private addName(name: string): void {
     this.names.add(name);
     this.hasAny ||= name[0] !== '#';
@@ -124,6 +131,10 @@ export class Accessors {
   }
 
   private visit(node: t.Node): void {
+    if (node.type === 'StringLiteral') this.spelled.add(node.value);
+    else if (node.type === 'TemplateElement') this.spelled.add(node.value.raw);
+    else if (node.type === 'AssignmentExpression') this.spelled.add(memberNameOf(unwrap(node.left)));
+    else if ('key' in node) this.spelled.add(nameOf(node.key, (node as t.ObjectProperty).computed));
     switch (node.type) {
       case 'ObjectPattern':
         for (const part of node.properties)

@@ -2,6 +2,7 @@
 import type { InstructionOf, World } from '../ir/types';
 import * as F from '../values/fact';
 import { createFact, isOnly, type Fact } from '../values/fact';
+import { accessorsOf } from './accessors';
 
 interface Meaning {
   /** Set for a function that does no more than convert its arguments. */
@@ -36,6 +37,9 @@ const GLOBALS = new Map([
   ...functions('', 'Boolean isNaN isFinite', F.ANY_BOOLEAN),
 ]);
 
+/** Among the standard objects only strings have these. */
+const CHARACTER_METHODS = new Set<unknown>(['charAt', 'charCodeAt', 'codePointAt']);
+
 const STRING_METHODS = new Map<unknown, Fact>([
   ...functions('"".', 'charCodeAt', createFact(F.ZERO | F.INTEGER | F.NAN, { low: 0, high: 0xffff })),
   ...functions('"".', 'charAt', F.ANY_STRING),
@@ -53,7 +57,10 @@ export function standardMethod(world: World, load: InstructionOf<'load'>, object
   if (!load.opens || load.distrusted || !world.assume.has('standardBuiltins')) return undefined;
   const name = key.constant?.value;
   if (isOnly(object, F.STRING)) return STRING_METHODS.get(name);
-  return meanings.get(object.identity)?.methods.get(name);
+  const owner = meanings.get(object.identity);
+  if (owner) return owner.methods.get(name);
+  const isPromised = world.assume.has('stringMethods') && CHARACTER_METHODS.has(name);
+  return isPromised && !accessorsOf(world.scopes).mayDefine(name as string) ? STRING_METHODS.get(name) : undefined;
 }
 
 /** What a call gives, if the callee is a standard function that only converts its arguments. */

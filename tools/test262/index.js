@@ -78,26 +78,37 @@ runCommand(USAGE, async () => {
 
   const [exclusions, skipReasons] = [{}, {}];
   let [done, counted, broken, compiledWhole] = [0, 0, 0, 0];
-  await runPool({
-    workerFile: path.join(__dirname, 'worker.js'),
-    execArgv: ['--experimental-vm-modules', '--no-warnings', '--max-semi-space-size=64'],
-    tasks: names.map((name) => ({ ...common, name, file: path.join(root, name), cached: cache.entries[name] })),
-    jobs: wholeNumber('jobs', values.jobs),
-    timeout: 120_000,
-    onResult(result, { name }) {
-      showProgress(++done, names.length, broken);
-      if (result.baseline) cache.entries[name] = result.baseline;
-      if (done % 2000 === 0) cache.save();
-      if (result.excluded) return tally(exclusions, result.excluded);
-      counted++;
-      if (result.skips?.length === 0) compiledWhole++;
-      for (const reason of new Set(result.skips)) tally(skipReasons, reason);
-      if (result.crash ?? result.broken) {
-        broken++;
-        console.log(`BROKEN ${name}\n  ${result.crash ?? result.broken}${result.code ? `\n${result.code}\n` : ''}`);
-      }
-    },
-  });
+  const run = (tasks, onResult) =>
+    runPool({
+      workerFile: path.join(__dirname, 'worker.js'),
+      execArgv: ['--experimental-vm-modules', '--no-warnings', '--max-semi-space-size=64'],
+      tasks,
+      jobs: wholeNumber('jobs', values.jobs),
+      timeout: 120_000,
+      onResult,
+    });
+  function judge(result, { name }) {
+    showProgress(++done, names.length, broken);
+    if (result.baseline) cache.entries[name] = result.baseline;
+    if (done % 2000 === 0) cache.save();
+    if (result.excluded) return tally(exclusions, result.excluded);
+    counted++;
+    if (result.skips?.length === 0) compiledWhole++;
+    for (const reason of new Set(result.skips)) tally(skipReasons, reason);
+    if (result.broken) {
+      broken++;
+      console.log(`BROKEN ${name}\n  ${result.broken}${result.code ? `\n${result.code}\n` : ''}`);
+    }
+  }
+  const crashed = [];
+  await run(
+    names.map((name) => ({ ...common, name, file: path.join(root, name), cached: cache.entries[name] })),
+    (result, task) => (result.crash ? crashed.push({ ...task, baselineOnly: true, ...result }) : judge(result, task)),
+  );
+  // A crash is ours only if the test does not bring Node down by itself.
+  await run(crashed, (result, task) =>
+    judge(result.crash ? { excluded: 'crashes Node without the optimiser' } : { broken: task.crash }, task),
+  );
   cache.save();
 
   printCounts('Not counted:', exclusions);

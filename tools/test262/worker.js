@@ -36,6 +36,7 @@ async function runOptimized(testCase, baseline, task) {
 serve(async (task) => {
   const testCase = readCase(task.file, task);
   if (testCase.excluded) return testCase;
+  if (task.baselineOnly) return runBaseline(testCase, task);
   const input = hash(testCase.source);
   const baseline = task.cached?.input === input ? task.cached : { input, ...(await runBaseline(testCase, task)) };
   if (baseline.excluded) return { baseline, excluded: baseline.excluded };

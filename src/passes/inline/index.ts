@@ -6,6 +6,7 @@ import { COST, costOf, costOfCall, frequenciesOf, prospectOf } from '../../analy
 import { sizeOfFunction, sizeOfOperation } from '../../analysis/size';
 import { countMentions } from '../../ir/operations';
 import { isOneExpression } from '../../ir/spans';
+import { loopsOf } from '../../ir/tidy';
 import type { FunctionIr, Operand } from '../../ir/types';
 import { inliningHint } from '../../scope/comments';
 import { privateBindingOf } from '../../scope/helpers';
@@ -29,6 +30,11 @@ const LEAST_SHARE = 0.02;
 /** Keeping a loaded method, and comparing it with the expected one; and that check's bytes, with the other call. */
 const COST_OF_A_GUARD = COST.move + COST.cell + 1.5 * COST.operator + COST.branch;
 const SIZE_OF_A_GUARD = 24;
+/**
+ * A guarded call saves little, and a function that swallows many runs slower on V8's interpreter. Outside loops that
+ * was measured to outweigh the saving for all but small methods.
+ */
+const COST_OF_A_BYTE = 0.025;
 /** A helper goes once its only call has, but its code takes more room among the caller's than it did alone. */
 const SHARE_OF_A_MOVE = 0.15;
 /** Without a profile, each call that was inlined to bring a site here makes its frequency a worse guess. */
@@ -73,7 +79,9 @@ function optionsAt(
   const saved =
     costOf(call) +
     (target ? 0 : call.method ? COST.property : COST.cell) -
-    (target?.guard ? COST_OF_A_GUARD : 0) +
+    (target?.guard
+      ? COST_OF_A_GUARD + (context.always || loopsOf(fn).innermost[block.id] ? 0 : COST_OF_A_BYTE * whole.size)
+      : 0) +
     whole.folded +
     (isTested ? 2 * COST.branch * whole.knownResults : 0) +
     COST.property * args.filter((fact) => fact.age === 'new' && isOnly(fact, OBJECT)).length;

@@ -29,14 +29,16 @@ const isComputation = (instruction: Instruction): instruction is Expression['sam
   (instruction.op === 'binary' && !TESTS.has(instruction.operator)) ||
   (instruction.op === 'load' && !instruction.opens);
 
-const OBSTACLES: Record<Assumption, string> = {
+const OBSTACLES = {
   plainProperties: 'a getter may run',
   pureCoercion: 'a conversion may run code',
   standardBuiltins: '`Math` may have been replaced',
-};
+} satisfies Partial<Record<Assumption, string>>;
+
+type Remedy = keyof typeof OBSTACLES;
 
 /** The assumption under which the instruction would run no code, if there is one. */
-function remedyFor(instruction: Instruction, callsMath: boolean): Assumption | undefined {
+function remedyFor(instruction: Instruction, callsMath: boolean): Remedy | undefined {
   if (instruction.distrusted) return undefined;
   if (callsMath) return 'standardBuiltins';
   if (instruction.op === 'load') return 'plainProperties';
@@ -46,11 +48,11 @@ function remedyFor(instruction: Instruction, callsMath: boolean): Assumption | u
 /** Reports the first computation that a block repeats with nothing but a missing assumption in the way. */
 export function remarkOnAssumptions(fn: FunctionIr, context: PassContext): void {
   const { assume } = fn.world;
-  if (assume.size === Object.keys(OBSTACLES).length) return;
+  if (Object.keys(OBSTACLES).every((name) => assume.has(name as Remedy))) return;
   const effects = effectsIn(fn);
   for (const { instructions } of fn.blocks) {
     if (instructions.length < 2) continue;
-    let watched: { sample: Expression['sample']; missing?: Assumption }[] = [];
+    let watched: { sample: Expression['sample']; missing?: Remedy }[] = [];
     /** The temporaries that hold `Math` or one of its methods. */
     const math: (Operand | undefined)[] = [];
     for (const instruction of instructions) {

@@ -54,6 +54,7 @@ export function checkRuntimeSource(siteCount: number): string {
     };
     var isPlain = function (object, key, site, use) {
       if (isObject(key) || (use !== ${LOAD} && !isObject(object))) return false;
+      if ((key === 'charAt' || key === 'charCodeAt' || key === 'codePointAt') && typeof object !== 'string') return false;
       for (var holder = box(object); holder !== null; holder = prototypeOf(holder)) {
         if (isProxy(holder)) return false;
         var found = descriptorOf(holder, key);

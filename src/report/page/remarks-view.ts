@@ -10,6 +10,7 @@ export const UNLOCKS: Record<Unlock, { need: string; flag: string }> = {
   plainProperties: { need: 'an assumption', flag: '--assume plainProperties' },
   pureCoercion: { need: 'an assumption', flag: '--assume pureCoercion' },
   standardBuiltins: { need: 'an assumption', flag: '--assume standardBuiltins' },
+  stringMethods: { need: 'an assumption', flag: '--assume standardBuiltins,stringMethods' },
 };
 
 export function remarksView(remarks: readonly Remark[], linkTo: (line: number) => Child): HTMLElement {

@@ -63,7 +63,7 @@ function replacedGlobal(top, r) {
   return binding && r.chance(0.4) ? `replaceGlobal('${binding.name}');` : '';
 }
 
-/** With `assuming`, the program keeps all three assumptions. Returns `{ source, sourceType }`. */
+/** With `assuming`, the program keeps the assumptions. Returns `{ source, sourceType }`. */
 function generateProgram(random, { assuming }) {
   const layout = random.pick(['script', 'wrapped', 'wrapped', 'module', 'module']);
   const strict = layout === 'module' || random.chance(0.4);

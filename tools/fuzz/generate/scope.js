@@ -26,7 +26,7 @@ class Scope {
     Object.assign(this, traits);
   }
 
-  /** Whether the program has to keep the three assumptions. */
+  /** Whether the program has to keep the assumptions. */
   get assuming() {
     return this.program.assuming;
   }
