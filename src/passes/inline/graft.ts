@@ -25,6 +25,7 @@ import type {
   Variable,
 } from '../../ir/types';
 import type { Template } from '../context';
+import { isSettledOnEntry } from './obstacles';
 
 export interface Graft {
   block: Block;
@@ -84,10 +85,11 @@ class Renaming {
     }
     const owned = binding && fn.own.get(binding);
     if (storage === 'cell') return owned ?? outerCell(fn, binding ?? name);
-    if (!owned) return outerRegister(fn, binding ?? 'this', variable.known);
-    if (owned.storage === 'register') return owned;
+    if (!owned && isSettledOnEntry(fn, this.graft.site, variable))
+      return outerRegister(fn, binding ?? 'this', variable.known);
+    if (owned?.storage === 'register') return owned;
     const dest = addVariable(fn, name, 'inlined');
-    this.prologue.push({ op: 'read', cell: owned, checked: false, dest, args: [] });
+    this.prologue.push({ op: 'read', cell: owned ?? outerCell(fn, binding!), checked: false, dest, args: [] });
     return dest;
   }
 

@@ -5,7 +5,7 @@ import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
 import { classAround } from '../../scope/methods';
 import { forEachChild } from '../../scope/syntax';
-import { lookUp, thisOwner, type FunctionUnit } from '../../scope/types';
+import { lookUp, thisOwner, type FunctionUnit, type Reference } from '../../scope/types';
 
 /** Names that mean something else in some functions. */
 const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface|package|private|protected|public)$/;
@@ -98,10 +98,20 @@ function canSupplyThis(callee: FunctionUnit, caller: FunctionIr, needs: Needs, r
 }
 
 /** Later passes may move an access anywhere in the caller, which can start sooner than a method that it calls exists. */
-function isReadyOnEntry({ unit, world }: FunctionIr, { scope }: CallSite, { binding, storage }: Variable): boolean {
-  if (!binding?.references.length || binding.scope.unit === unit) return true;
-  const entry = { ...binding.references[0], access: 'read', scope, site: unit.site, position: unit.start } as const;
-  return world.facts.isInitialised(entry) && (storage === 'cell' || world.facts.settledValue(entry) !== undefined);
+function readOnEntry({ unit }: FunctionIr, { scope }: CallSite, { binding }: Variable): Reference | undefined {
+  if (!binding?.references.length || binding.scope.unit === unit) return undefined;
+  return { ...binding.references[0], access: 'read', scope, site: unit.site, position: unit.start };
+}
+
+function isInitialisedOnEntry(caller: FunctionIr, site: CallSite, variable: Variable): boolean {
+  const read = readOnEntry(caller, site, variable);
+  return !read || caller.world.facts.isInitialised(read);
+}
+
+/** Whether one of the callee's outer registers has its final value as early as the caller starts. */
+export function isSettledOnEntry(caller: FunctionIr, site: CallSite, variable: Variable): boolean {
+  const read = readOnEntry(caller, site, variable);
+  return !read || caller.world.facts.settledValue(read) !== undefined;
 }
 
 export function obstacleAt(
@@ -127,7 +137,7 @@ export function obstacleAt(
       return `\`${variable.name}\` means something else at the call`;
     }
     const isTrusted = variable.storage === 'register' || needs.unchecked.has(variable);
-    if (isTrusted && !isReadyOnEntry(caller, site, variable))
+    if (isTrusted && !isInitialisedOnEntry(caller, site, variable))
       return `\`${variable.name}\` may not be initialised when the caller starts`;
   }
   return undefined;
