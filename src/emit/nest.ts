@@ -163,7 +163,7 @@ export class Nester {
       const arg = args[index];
       const isForced = closesSpan && index === 0;
       const next = index === 0 ? afterFirst : index + 1;
-const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.length, isForced) : -1;
+      const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.length, isForced) : -1;
       if (from < 0) {
         if (isForced) throw new Unwritable('a method call is cut in two');
         expressions[index] = context.operand(arg);
@@ -176,10 +176,7 @@ const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.l
       for (const written of isConduit ? piece.writes : writesOf(piece)) this.writes.push(written);
       if (piece.comments) this.comments = [...piece.comments, ...(this.comments ?? [])];
       if (between.length === 0) continue;
-      expressions[next] = sequence([
-        ...between.map((other) => expressionOfPiece(context, other)),
-        expressions[next],
-      ]);
+      expressions[next] = sequence([...between.map((other) => expressionOfPiece(context, other)), expressions[next]]);
       for (const other of between) this.writes.push(...writesOf(other));
     }
     return expressions;
@@ -200,8 +197,7 @@ const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.l
       const piece = pieces[at];
       if (piece.isDeclaration || piece.writes.some(isReadEarlier)) return -1;
       if (piece.dest === arg) return isConduit || (piece.place === 'embedded' && !isReadEarlier(arg)) ? at : -1;
-      const mayPass =
-        isConduit && hasNext && !piece.opensSpan && (isForced || piece.place === 'embedded');
+      const mayPass = isConduit && hasNext && !piece.opensSpan && (isForced || piece.place === 'embedded');
       if (!mayPass || (piece.dest && isReadEarlier(piece.dest))) return -1;
     }
     return -1;
