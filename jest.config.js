@@ -6,5 +6,7 @@ module.exports = {
   testMatch: ['<rootDir>/__tests__/**/*.test.js'],
   modulePathIgnorePatterns: ['<rootDir>/bench/', '<rootDir>/examples/'],
   transform: {},
-  testTimeout: 120_000,
+  testTimeout: 180_000,
+  // The slowest files spend much of their time waiting for installs.
+  maxWorkers: '100%',
 };

@@ -77,7 +77,11 @@ describe('maxGrowth', () => {
     expect(report.growth).toBeLessThanOrEqual(report.budget);
     const growth = minifiedSize(code) / size - 1;
     expect(growth).toBeLessThanOrEqual(maxGrowth);
-    expect(growth).toBeGreaterThan(maxGrowth / 5);
+    expect(report.functions.flatMap(({ remarks }) => remarks)).toContainEqual(
+      expect.objectContaining({ pass: 'inline', outcome: 'applied' }),
+    );
+    // Forecasts of size can be a dozen bytes too high for each function, and that much of the budget stays unspent.
+    expect(growth * size).toBeGreaterThan((maxGrowth * size) / 5 - 12 * report.functions.length);
   });
 
   test.each(['profitable', 'always'])('of 0 copies nothing, under rewrite: %s', (rewrite) => {

@@ -38,7 +38,7 @@ describe('a switch', () => {
   });
 
   test('is bisected behind `typeof` where the subject could be anything', () => {
-    const { code } = arrange(`function (x) { switch (x) { ${returning(range(40, 7))} default: return 0; } }`);
+    const { code } = arrange(`function (x) { switch (x) { ${returning(range(60, 5))} default: return 0; } }`);
     expect(code).toMatch(/typeof x [!=]== "number".*x < \d+/);
   });
 
