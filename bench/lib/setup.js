@@ -24,7 +24,8 @@ function matchesLockfile(folder) {
 }
 
 export function install(folder) {
-  if (!matchesLockfile(folder)) npm(folder, 'ci', '--include=dev');
+  // This keeps to the lockfile as `npm ci` does, but bears with an optional package that the registry lacks.
+  if (!matchesLockfile(folder)) npm(folder, 'install', '--no-save', '--include=dev');
 }
 
 /** The checkout's own packages are the user's to manage, and may be in use: they are installed only if one is missing. */

@@ -18,7 +18,7 @@ const SHARE_ON_OFFER = 0.96;
 const MOST_WORK = 8_000_000;
 /** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
 const WORK_FOR_A_BYTE = 3;
-const LEAST_WORK = 900_000;
+const LEAST_WORK = 500_000;
 
 export interface Bid {
   fitness: number;
@@ -41,6 +41,7 @@ export class Budget {
   floor = 0;
   /** Counted, and not timed, so that the output is the same on every machine. */
   workLeft: number;
+  readonly isShortOfWork: boolean;
   private readonly share: number;
   private rounds = 0;
 
@@ -51,6 +52,7 @@ export class Budget {
   ) {
     this.workLeft =
       settings.rewrite === 'always' ? Infinity : Math.max(MOST_WORK - WORK_FOR_A_BYTE * fileSize, LEAST_WORK);
+    this.isShortOfWork = this.workLeft < MOST_WORK / 2;
     this.share = settings.maxGrowth * Math.max(fileSize, 1);
     this.limit =
       this.share +

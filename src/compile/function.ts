@@ -228,6 +228,7 @@ export class FunctionCompiler implements PassHost {
     return {
       always: settings.rewrite === 'always',
       isProfiled: this.isProfiled,
+      isHurried: budget.isShortOfWork && !this.isProfiled,
       room: this.room,
       accept: (offer) => this.accept(pass, offer),
       wouldAccept: (offer) => this.judge(pass, offer) === 'accepted',

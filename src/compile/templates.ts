@@ -10,6 +10,7 @@ import { simplify } from './passes';
 const SILENT: PassContext = {
   always: false,
   isProfiled: false,
+  isHurried: false,
   room: 0,
   accept: () => false,
   wouldAccept: () => false,

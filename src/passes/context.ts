@@ -36,6 +36,8 @@ export interface PassContext {
   readonly always: boolean;
   /** Whether the profile has measured this function's frequencies. */
   readonly isProfiled: boolean;
+  /** Whether the file is so large that little work can go to a function that no profile has measured. */
+  readonly isHurried: boolean;
   /** The most bytes that one more change may add. */
   readonly room: number;
   /** Asks for room to grow. If the answer is yes, the change has been paid for and reported, and must be made. */

@@ -36,7 +36,12 @@ function mostStatesIn(region: ReadonlySet<Block>): number {
 }
 
 /** No state enters a `barrier`. */
-export function buildProduct<State>(fn: FunctionIr, automaton: Automaton<State>, barriers: Set<Block>): Product {
+export function buildProduct<State>(
+  fn: FunctionIr,
+  automaton: Automaton<State>,
+  barriers: Set<Block>,
+  mostNodes: number,
+): Product {
   const spans = openSpansOf(fn);
   const mostStates = mostStatesIn(automaton.region);
   const nodes: ProductNode[] = [];
@@ -61,7 +66,8 @@ export function buildProduct<State>(fn: FunctionIr, automaton: Automaton<State>,
     }
     const key = automaton.keyOf(state);
     // A span must go on in the state that it began in.
-    const isFull = spans[block.id] === 0 && (nodes.length > MOST_NODES || known.size >= mostStates);
+    const isFull =
+      spans[block.id] === 0 && (nodes.length > Math.min(mostNodes, MOST_NODES) || known.size >= mostStates);
     if (!known.has(key) && !isFull) known.set(key, add(block, state, key));
     return known.get(key);
   };

@@ -25,6 +25,7 @@ const MOST_RETRIES = 8;
 /** Keeps the time spent on one function linear in its size. */
 const WORK_FOR_EACH_BLOCK = 40;
 const LEAST_WORK = 4000;
+const NODES_IN_A_HURRY = 100;
 
 /** Beside an instruction that one pass looks at. */
 const WORK_OF_A_NODE = 12;
@@ -38,7 +39,14 @@ class Planner {
     private readonly fn: FunctionIr,
     private readonly context: PassContext,
   ) {
-    this.work = (context.always ? 5 : 1) * LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length;
+    this.work = Math.min(
+      this.mostNodes,
+      (context.always ? 5 : 1) * LEAST_WORK + WORK_FOR_EACH_BLOCK * fn.blocks.length,
+    );
+  }
+
+  private get mostNodes(): number {
+    return this.context.isHurried ? NODES_IN_A_HURRY : Infinity;
   }
 
   private spend(nodes: number): void {
@@ -73,7 +81,7 @@ class Planner {
     const { fn, context } = this;
     const barriers = new Set<Block>();
     for (let attempt = 0; attempt < MOST_RETRIES && this.work > 0; attempt++) {
-      const product = buildProduct(fn, automaton, barriers);
+      const product = buildProduct(fn, automaton, barriers, this.mostNodes);
       this.spend(product.size);
       if (product.size === product.originals.size) return [];
       const full = unfold(fn, automaton.region, product);
