@@ -67,3 +67,16 @@ test.each([
   const lowering = [['@babel/plugin-transform-react-jsx', { pragma: 'h' }]];
   expectSame(`function h(name) { return name; } ${body}`, { syntax: ['jsx'], lowering });
 });
+
+test('a case whose expression has statements within a method call or a compound assignment', () => {
+  expectSame(`
+    function pick(x, o, k) {
+      switch (x) { case o.n += (log('a'), 1): return 1; case o[k] += (log('b'), 1): return 2; case Math.max(o.n & 1, x && k): return 3; }
+    }
+    [0, 1, 2, 3].forEach((x) => show(() => hide(pick)(x, { n: 0 }, 'n')));`);
+});
+
+test('a value that is made from itself, or from thousands of copies, and turned into text', () => {
+  const copies = Array.from({ length: 3000 }, (_, index) => `var v${index + 1} = v${index};`).join('');
+  expectSame(`var o = hide({ p: 1 }); o = { p: o.p, q: o.p }; var v0 = o; ${copies} log('' + o.p, '' + v3000.q);`);
+});

@@ -44,8 +44,12 @@ export class NameScope {
   }
 }
 
+const LONGEST_CHAIN = 100;
+
 /** Answers each question once, which keeps a whole file's questions linear. */
 export class FunctionFinder {
+  private readonly followed = new Map<t.Node, Value[]>();
+  private readonly open = new Set<t.Node>();
   private readonly resolved = new Map<Value[], Value[]>();
   private readonly members = new Map<t.Node, Map<string | undefined, t.Node[]>>();
 
@@ -60,7 +64,20 @@ export class FunctionFinder {
   }
 
   /** The function, class, object and array literals that a value may come from. */
-  private literalsOf({ node: wrapped, scope }: Value): Value[] {
+  private literalsOf(value: Value): Value[] {
+    // A value may be made from itself, as in `o = { p: o.p }`, and a chain of copies may be longer than the stack.
+    if (this.open.has(value.node) || this.open.size > LONGEST_CHAIN) return [];
+    let literals = this.followed.get(value.node);
+    if (!literals) {
+      this.open.add(value.node);
+      literals = [...new Map(this.follow(value).map((literal) => [literal.node, literal])).values()];
+      this.followed.set(value.node, literals);
+      this.open.delete(value.node);
+    }
+    return literals;
+  }
+
+  private follow({ node: wrapped, scope }: Value): Value[] {
     const node = unwrap(wrapped);
     const either = (...nodes: t.Node[]): Value[] => nodes.flatMap((node) => this.literalsOf({ node, scope }));
     if (isMember(node)) {

@@ -4,6 +4,7 @@
  */
 import type * as t from '@babel/types';
 import { isSynthetic } from '../ir/operations';
+import { spanChange } from '../ir/spans';
 import type { Operand, Variable } from '../ir/types';
 import { locate, type EmitContext } from './context';
 import { plainCallee } from './instructions';
@@ -205,6 +206,9 @@ class Reducer {
       if (item.op === 'compound' && item.writes.length > 0) return false;
       for (const arg of item.args) needed.add(arg);
     }
+    // The case's expression may go on in earlier items that do not nest, and a method call cannot be left half there.
+    const spans = items.slice(0, count).reduce((sum, item) => sum + (item.op === 'compound' ? 0 : spanChange(item)), 0);
+    if (spans !== 0) return false;
     const taken = items.splice(0, count);
     const comments = taken.find((item) => item.comments)?.comments;
     const { expression } = this.nest(taken.slice(1), key);
