@@ -9,3 +9,16 @@ test.each([
 ])('a finalizer ends early in %s that ends another', (_, code) => {
   expectSame(`show(() => hide(function (x, y) { try { log(0); } finally { ${code} } })(0, 1));`);
 });
+
+test('the early exit of a function that closes an iterator leaves the result to the real call', () => {
+  const codes = expectSame(`
+    function find(skip, items) {
+      if (skip) return null;
+      for (const item of items) if (item > 1) return item;
+      ${'log(items.length, items[0], items[1], items.join("a long way round"));'.repeat(20)}
+      return 0;
+    }
+    hide(find);
+    hide((list) => { for (const skip of list) { const found = find(skip, [1, 2]); log(found); } })([true, false]);`);
+  expect(codes[0]).toMatch(/if \(!?skip\)[^]*if \(!?skip\)[^]*find\(/);
+});

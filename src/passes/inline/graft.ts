@@ -145,7 +145,7 @@ export function graftCall(fn: FunctionIr, graft: Graft): void {
   // An iterator that is being closed must not see the result in its final place yet.
   const result = call.dest && regions.some(closesIterator) ? addTemporary(fn) : call.dest;
   if (result !== call.dest) after.instructions.unshift(copy(call.dest!, result!));
-  const fallback = createBlock([{ ...call, site: undefined, comments: undefined }], jump(after));
+  const fallback = createBlock([{ ...call, dest: result, site: undefined, comments: undefined }], jump(after));
 
   const originals = template.fn.blocks.filter((original) => !only || only.has(original));
   const copies = new Map(originals.map((original) => [original, cloneBlock(original)]));
