@@ -1,4 +1,4 @@
-// A jump to the end of a finalizer, inside a loop or `switch` whose `break` ends another finalizer.
+// Exits that run code on their way: finalizers within finalizers, and iterators that are closed.
 const { expectSame } = require('./same');
 
 const INNER = 'try { log(1); } finally { done: { if (y) { log(2); break done; } log(3); throw 0; } } log(4);';
@@ -20,5 +20,5 @@ test('the early exit of a function that closes an iterator leaves the result to 
     }
     hide(find);
     hide((list) => { for (const skip of list) { const found = find(skip, [1, 2]); log(found); } })([true, false]);`);
-  expect(codes[0]).toMatch(/if \(!?skip\)[^]*if \(!?skip\)[^]*find\(/);
+  expect(codes[0]).toMatch(/skip \? null : find\(/);
 });
