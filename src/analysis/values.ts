@@ -14,6 +14,8 @@ import { livenessOf, slotsOf, type Slots } from './liveness';
 
 /** Ranges may grow this often at a loop's header before they are given up. */
 const VISITS_BEFORE_WIDENING = 3;
+/** Far more than any loop needs, so that a fault here costs one function and does not hang the build. */
+const MOST_VISITS = 10_000;
 
 export interface Values {
   /** By block id; undefined for a block that is never reached. */
@@ -234,7 +236,7 @@ export function analyseValues(fn: FunctionIr, given?: ReadonlyMap<Variable, Fact
       if (!isStale[id]) continue;
       const block = blocks[id];
       isStale[id] = false;
-      visits[id]++;
+      if (++visits[id] > MOST_VISITS + blocks.length) throw new Error('the value analysis does not settle');
       cursor.start(block, atEntry[id]!);
       for (const instruction of block.instructions) cursor.step(instruction);
       onEdges[id] = cursor.edges();

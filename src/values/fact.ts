@@ -207,6 +207,8 @@ const holdsNoObject = (fact: Fact): boolean => (fact.types & OBJECT) === 0;
 export function includes(wide: Fact, narrow: Fact): boolean {
   if (wide === narrow || wide === ANY) return true;
   if (!isOnly(narrow, wide.types) || narrow.low < wide.low || narrow.high > wide.high) return false;
+  // Tests that contradict each other leave a fact with no values.
+  if (wide.constant && narrow.types === 0) return true;
   if (wide.constant) return narrow.constant !== undefined && Object.is(wide.constant.value, narrow.constant.value);
   if (wide.identity && wide.identity !== narrow.identity) return false;
   if (wide.age && wide.age !== narrow.age && !holdsNoObject(narrow)) return false;
