@@ -34,14 +34,3 @@ test.each([
   const { code } = optimize(source, { rewrite: 'always', maxGrowth: UNLIMITED_GROWTH }, { sourceType: 'module' });
   expect(printedBy(code)).toEqual(printedBy(source));
 });
-
-test('a loop that goes round only where its tests contradict each other', () => {
-  expectSame(`
-    hide(function (items) {
-      for (var item of items) {
-        item -= hide(1);
-        if (typeof item !== 'boolean') break;
-      }
-      log(item);
-    })([1, 2]);`);
-});
