@@ -1,6 +1,6 @@
 /** The property names that the file itself defines as accessors, and so that no assumption covers. */
 import type * as t from '@babel/types';
-import { forEachChild, staticKey, unwrap } from '../scope/syntax';
+import { forEachChild, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes } from '../scope/types';
 import { isNumbered } from '../values/fact';
 
@@ -14,16 +14,12 @@ export const isIndex = (name: string): boolean => String(Number(name)) === name 
 /** Whether a key can spell the name if it is a sum with a number, or a primitive that is no string. */
 export const isNumberedName = (name: string): boolean => isNumbered(name) || /^(undefined|null|true|false)$/.test(name);
 
-function nameOf(key: t.Node, computed: boolean | undefined): string | undefined {
-  return key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
-}
-
 const fieldNameOf = (part: t.ObjectExpression['properties'][number]): string | undefined =>
-  part.type === 'SpreadElement' ? undefined : nameOf(part.key, part.computed);
+  part.type === 'SpreadElement' ? undefined : propertyName(part.key, part.computed);
 
 const memberNameOf = (node: t.Node): string | undefined =>
   node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression'
-    ? nameOf(node.property, node.computed)
+    ? propertyName(node.property, node.computed)
     : undefined;
 
 const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
@@ -119,7 +115,7 @@ export class Accessors {
   }
 
   private addKey(key: t.Node, computed: boolean | undefined): void {
-    const name = nameOf(key, computed);
+    const name = propertyName(key, computed);
     if (name !== undefined) return this.addName(name);
     const node = unwrap(key);
     this.hasAny = true;
@@ -134,7 +130,7 @@ export class Accessors {
     if (node.type === 'StringLiteral') this.spelled.add(node.value);
     else if (node.type === 'TemplateElement') this.spelled.add(node.value.raw);
     else if (node.type === 'AssignmentExpression') this.spelled.add(memberNameOf(unwrap(node.left)));
-    else if ('key' in node) this.spelled.add(nameOf(node.key, (node as t.ObjectProperty).computed));
+    else if ('key' in node) this.spelled.add(propertyName(node.key, (node as t.ObjectProperty).computed));
     switch (node.type) {
       case 'ObjectPattern':
         for (const part of node.properties)
@@ -224,7 +220,7 @@ export class Accessors {
   }
 
   private define(key: t.Node, computed: boolean, descriptor: t.Node): void {
-    const isNamed = nameOf(key, computed) !== undefined;
+    const isNamed = propertyName(key, computed) !== undefined;
     if (descriptor.type === 'ConditionalExpression') {
       for (const arm of [descriptor.consequent, descriptor.alternate]) this.define(key, computed, unwrap(arm));
     } else if (hasAccessorField(descriptor)) {

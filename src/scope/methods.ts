@@ -1,6 +1,6 @@
 /** Methods: the functions that the file stores under a property name, and where each one can be got hold of. */
 import type * as t from '@babel/types';
-import { forEachChild, staticKey, unwrap } from './syntax';
+import { forEachChild, propertyName, staticKey, unwrap } from './syntax';
 import type { FunctionUnit, Scope, Site } from './types';
 
 export interface Method {
@@ -11,7 +11,7 @@ export interface Method {
 }
 
 export const keyOfMember = ({ key, computed }: { key: t.Node; computed?: boolean }): string | undefined =>
-  key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
+  propertyName(key, computed);
 
 function pathOf(node: t.Node): string {
   if (node.type === 'MemberExpression') return `${pathOf(node.object)}.${staticKey(node.property, node.computed)}`;

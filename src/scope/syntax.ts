@@ -84,6 +84,11 @@ export function staticKey(key: t.Node, computed: boolean | undefined): string | 
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
+/** As `staticKey`, with a private name as `#name`. */
+export function propertyName(key: t.Node, computed: boolean | undefined): string | undefined {
+  return key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
+}
+
 /** A function or class that takes its name from what it is assigned to. */
 export function isAnonymousDefinition(node: t.Node): boolean {
   return (
