@@ -20,6 +20,9 @@ export const PASS_NAMES = [
   'guards',
   'sink',
   'dispatch',
+  'unroll',
+  'rotate',
+  'spelling',
 ] as const;
 export type PassName = (typeof PASS_NAMES)[number];
 

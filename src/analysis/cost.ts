@@ -7,6 +7,8 @@ export const COST = {
   move: 0.5,
   operator: 1,
   branch: 1,
+  /** The way back to the top of a loop, on which engines also check for interrupts. */
+  turn: 1,
   /** A variable of an enclosing function, which lives in a context and not in the frame. */
   cell: 0.75,
   global: 2,
@@ -28,6 +30,17 @@ export const frequenciesOf = cached((fn) =>
         fn.blocks.map(({ terminator }) => terminator.weights),
       ),
 );
+
+/** How often the loop with this header is entered, for one call. */
+export function entriesOf(fn: FunctionIr, header: Block): number {
+  let entries = 0;
+  for (const { id, terminator } of new Set(header.predecessors.filter((from) => from.id < header.id))) {
+    terminator.targets.forEach((target, index) => {
+      if (target === header) entries += frequenciesOf(fn)[id] * terminator.weights[index];
+    });
+  }
+  return entries;
+}
 
 const LOOP_TRIPS = 10;
 const DEEPEST_COUNTED = 3;
@@ -85,10 +98,13 @@ export function costOf(operation: Operation): number {
 }
 
 /** The cost of one call, without that of the functions that it calls. */
-export function costOfCall(fn: FunctionIr): number {
+export const costOfCall = (fn: FunctionIr): number => costOfBlocks(fn, fn.blocks);
+
+/** What these blocks add to the cost of one call. */
+export function costOfBlocks(fn: FunctionIr, blocks: readonly Block[]): number {
   const frequencies = frequenciesOf(fn);
   let total = 0;
-  for (const block of fn.blocks) {
+  for (const block of blocks) {
     let cost = costOf(block.terminator);
     for (const instruction of block.instructions) cost += costOf(instruction);
     total += cost * frequencies[block.id];

@@ -14,10 +14,13 @@ import { guardLoops } from '../passes/guards';
 import { inlineCalls } from '../passes/inline';
 import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
+import { rotateLoops } from '../passes/rotate';
 import { replaceScalars } from '../passes/scalar-replacement';
 import { sinkPartlyDeadCode } from '../passes/sink';
+import { chooseSpellings } from '../passes/spelling';
 import { splitOnValues } from '../passes/split-on-values';
 import { hoistTables } from '../passes/tables';
+import { unrollLoops } from '../passes/unroll';
 import { numberValues } from '../passes/value-numbering';
 import type { FunctionTrace } from '../report/types';
 
@@ -26,6 +29,8 @@ interface Entry {
   run: Pass;
   /** Whether it runs until it has nothing left to do before the passes above it look again. */
   repeats?: boolean;
+  /** For a finishing pass: whether the simplifying ones will find work after it. */
+  leavesConstants?: boolean;
 }
 
 /** These only ever remove code. They run first, and again after every change by a pass below. */
@@ -43,6 +48,8 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'tables', run: hoistTables },
+  // Before splitting, which would take the loop's count apart.
+  { name: 'unroll', run: unrollLoops },
   { name: 'split', run: splitOnValues },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
   { name: 'pre', run: eliminateRedundancy, repeats: true },
@@ -55,7 +62,10 @@ const TRANSFORMING: readonly Entry[] = [
 /** These wait until no other change is to come, since those do better with each dispatch and each value in one piece. */
 const FINISHING: readonly Entry[] = [
   { name: 'dispatch', run: arrangeDispatches },
+  { name: 'rotate', run: rotateLoops, leavesConstants: true },
   { name: 'value-numbering', run: coalesceVariables },
+  // Last: what it tells the writer must hold of the final graph.
+  { name: 'spelling', run: chooseSpellings },
 ];
 
 const MOST_SIMPLIFYING_ROUNDS = 4;
@@ -112,5 +122,5 @@ export function transform(fn: FunctionIr, host: PassHost): void {
 }
 
 export function finish(fn: FunctionIr, host: PassHost): void {
-  for (const entry of FINISHING) runPass(fn, entry, host);
+  for (const entry of FINISHING) if (runPass(fn, entry, host) && entry.leavesConstants) simplify(fn, host);
 }

@@ -4,6 +4,7 @@ import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
 import { unwrap } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
+import { orderedComparisons } from './tests';
 
 type Expression = t.Expression;
 
@@ -115,8 +116,11 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
         instruction.operator === 'typeof' && mayBeUndeclared ? bareValue(first) : first,
       );
     }
-    case 'binary':
-      return binary(instruction.operator, first, second);
+    case 'binary': {
+      const node = binary(instruction.operator, first, second);
+      if (instruction.isOrdered) orderedComparisons.add(node);
+      return node;
+    }
     case 'convert':
       return convert(context, instruction.to, first);
     case 'step':

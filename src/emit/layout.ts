@@ -88,6 +88,14 @@ export class Layout {
     return this.sources[shape.id] ?? [];
   }
 
+  /** Whether control can get to `target` straight from the code under `arm`. */
+  leadsTo(arm: Shape, target: Shape): boolean {
+    const sources = this.sourcesOf(target);
+    const isUnderArm = (source: Shape): boolean =>
+      this.dominates(arm, source) || (this.aliases.has(source) && this.leadsTo(arm, source));
+    return sources.length > 64 || sources.some(isUnderArm);
+  }
+
   leavesLoop(from: Shape, target: Shape): boolean {
     const loop = this.forest.innermost[from.id];
     return loop !== undefined && !this.isIn(loop, target);

@@ -11,6 +11,7 @@ import { plainCallee } from './instructions';
 import { Nester, type Compound, type Item, type Nested } from './nest';
 import { logical } from './nodes';
 import { optionalChain } from './optional';
+import { isFasterTurned } from './polarity';
 import { JUMP, type Decision, type Shape } from './shapes';
 import { not, spell } from './tests';
 
@@ -234,13 +235,13 @@ const isBoolean = (node: t.Node): boolean =>
 
 const isLiteral = (node: t.Node, value: boolean): boolean => node.type === 'BooleanLiteral' && node.value === value;
 
-function choose(
-  { test, falseFirst }: Decision,
-  yes: t.Expression | undefined,
-  no: t.Expression | undefined,
-): t.Expression {
+function choose(decision: Decision, yes: t.Expression | undefined, no: t.Expression | undefined): t.Expression {
+  const { test, isHot } = decision;
   if (!yes) return no ? logical('||', spell(test), no) : spell(test);
   if (!no) return logical('&&', spell(test), yes);
+  const isLogical = [yes, no].some(({ type }) => type === 'BooleanLiteral');
+  const isTurned = isHot === true && !isLogical && isFasterTurned(decision, decision.falseFirst, () => true);
+  const falseFirst = decision.falseFirst !== isTurned;
   const condition = spell(test, falseFirst);
   const [consequent, alternate] = falseFirst ? [no, yes] : [yes, no];
   if (isBoolean(condition) && isLiteral(alternate, false)) return logical('&&', condition, consequent);

@@ -8,7 +8,7 @@ import type { Leaf, Test } from './tests';
 
 type Origin = Pick<Terminator, 'args' | 'node' | 'comments' | 'place'>;
 
-export interface Decision extends Origin, Pick<TerminatorOf<'branch'>, 'style' | 'falseFirst'> {
+export interface Decision extends Origin, Pick<TerminatorOf<'branch'>, 'style' | 'falseFirst' | 'isHot'> {
   op: 'decision';
   test: Test;
   first: Leaf;
@@ -67,8 +67,8 @@ export const RESUME = createShape(-1, JUMP);
 function endingOf(terminator: Terminator, spell: (operand: Operand) => t.Expression): Ending {
   const { args, node, comments, place } = terminator;
   if (terminator.op === 'branch') {
-    const first: Leaf = { kind: terminator.test };
-    const { style, falseFirst } = terminator;
+    const first: Leaf = { kind: terminator.test, chance: terminator.weights[0] };
+    const { style, falseFirst, isHot } = terminator;
     return {
       op: 'decision',
       test: first,
@@ -77,6 +77,7 @@ function endingOf(terminator: Terminator, spell: (operand: Operand) => t.Express
       writes: [],
       style,
       falseFirst,
+      isHot,
       args,
       node,
       comments,

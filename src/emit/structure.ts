@@ -12,11 +12,13 @@ import { Jumps } from './jumps';
 import type { Layout, LoopForm } from './layout';
 import { statementOfPiece } from './nest';
 import { block, bodyOf, sequence } from './nodes';
+import { isFasterTurned } from './polarity';
 import { EXIT, RESUME, type Decision, type Shape } from './shapes';
 import { spell } from './tests';
 
 /** Past this depth, arms end in jumps so that what follows them need not nest. */
 const DEEPEST_ELSE = 40;
+const DEEPEST_TURN = 14;
 
 type Fall = Shape | undefined;
 
@@ -217,13 +219,14 @@ export class Structurer {
       !layout.leavesLoop(shape, first)
     )
       negated = !negated;
+    if (decision.isHot && this.shouldTurn(shape, decision, negated, fall)) negated = !negated;
     [first, second] = order();
 
     if (!isInline(second)) {
       addIf(this.arm(shape, first, layout.resolve(second)));
       return this.goTo(shape, second, out, fall);
     }
-    const consequent = this.arm(shape, first, mayJumpToFall ? undefined : fall);
+    const consequent = this.arm(shape, first, mayJumpToFall || isFall(first) ? undefined : fall);
     if (!this.fallsThrough) {
       addIf(consequent);
       return second;
@@ -233,13 +236,26 @@ export class Structurer {
     return undefined;
   }
 
+  /** Speed may have the last word on the order of the arms, if that needs no new label and does not nest too deeply. */
+  private shouldTurn(shape: Shape, decision: Decision, negated: boolean, fall: Fall): boolean {
+    const { layout, jumps } = this;
+    const armsOf = (way: boolean): Shape[] => (way ? shape.targets.toReversed() : shape.targets);
+    const isFall = (target: Shape): boolean => layout.resolve(target) === fall;
+    const addsJump = (way: boolean): boolean => {
+      const [first, second] = armsOf(way);
+      if (!fall || isFall(second)) return false;
+      return isFall(first) || (layout.isInline(first, shape) && layout.leadsTo(first, fall));
+    };
+    const [first, second] = armsOf(!negated);
+    const hasElse = layout.isInline(first, shape) && layout.isInline(second, shape);
+    if (this.depth > DEEPEST_TURN || (!hasElse && addsJump(!negated) && !jumps.isBare(fall!))) return false;
+    return isFasterTurned(decision, negated, addsJump);
+  }
+
   /** Whether `if (c) { arm } jump` is better than `if (!c) jump; arm`: the arm ends in that jump too, and not in `fall`. */
   private leadsOnlyTo(arm: Shape, target: Shape, fall: Fall): boolean {
     const { layout } = this;
-    const leadsTo = (shape: Shape): boolean => {
-      const sources = layout.sourcesOf(shape);
-      return sources.length > 64 || sources.some((source) => layout.dominates(arm, source));
-    };
+    const leadsTo = (shape: Shape): boolean => layout.leadsTo(arm, shape);
     return (target === EXIT || leadsTo(target)) && (!fall || this.jumps.isBare(fall) || !leadsTo(fall));
   }
 

@@ -95,7 +95,8 @@ export type Instruction = Common &
   (
     | { op: 'copy' }
     | { op: 'unary'; operator: UnaryOperator }
-    | { op: 'binary'; operator: BinaryOperator }
+    /** `isOrdered`: a comparison whose operands are numbers and not NaN. Set last, for the writer. */
+    | { op: 'binary'; operator: BinaryOperator; isOrdered?: boolean }
     /** The conversions hidden in `x++`, `${x}`, `[...x]` and `{...x}`, each at the moment that it happens. */
     | { op: 'convert'; to: 'numeric' | 'string' | 'items' | 'fields' }
     | { op: 'step'; operator: '++' | '--'; prefix: boolean }
@@ -162,6 +163,8 @@ export type Terminator = Common & {
         falseFirst: boolean;
         /** Whether engines skip this test by themselves, as the `||` in `a && b || c`. */
         free?: boolean;
+        /** Whether speed, and not the source, decides which arm is written first. */
+        isHot?: boolean;
       }
     /** One target for each of the distinct `values`, then the default, which the source may not have spelled out. */
     | { op: 'switch'; values: Primitive[]; hasDefault: boolean }

@@ -1,5 +1,6 @@
 /** Rules of thumb for which way a branch goes, after Ball and Larus, for code that no profile has measured. */
 import type * as t from '@babel/types';
+import { hasLoops } from '../ir/loops';
 import { loopsOf } from '../ir/tidy';
 import type { Block, FunctionIr } from '../ir/types';
 import { calledName, failuresOf } from '../scope/failures';
@@ -15,8 +16,7 @@ const EQUALS_A_CONSTANT = 1 / 3;
 const PROBLEM = /error|fail|warn|deprecat|unexpected/i;
 
 export function createEstimator(fn: FunctionIr): (block: Block) => number[] {
-  const hasLoops = fn.blocks.some((block) => block.predecessors.some(({ id }) => id >= block.id));
-  const innermost = hasLoops ? loopsOf(fn).innermost : [];
+  const innermost = hasLoops(fn) ? loopsOf(fn).innermost : [];
   const { names } = failuresOf(fn.world.scopes);
   const leaves = (block: Block, target: Block): boolean => innermost[block.id]?.contains(target.id) === false;
 
@@ -33,7 +33,7 @@ export function createEstimator(fn: FunctionIr): (block: Block) => number[] {
   };
 
   const exits = new Map<unknown, number>();
-  for (const block of hasLoops ? fn.blocks : []) {
+  for (const block of hasLoops(fn) ? fn.blocks : []) {
     const loop = innermost[block.id];
     if (block.terminator.targets.some((target) => leaves(block, target) && rarity(target) === 1))
       exits.set(loop, (exits.get(loop) ?? 0) + 1);

@@ -89,9 +89,13 @@ function evaluateSum(operator: '+' | '-', left: Fact, right: Fact): Fact {
     return createFact(strings | F.NUMBER | (mayBecomeBigInt(left) && mayBecomeBigInt(right) ? F.BIGINT : 0));
   }
   const [a, b] = [rangeOf(left), rangeOf(right)];
-  if (!a || !b || left.types & F.NEGATIVE_ZERO)
+  if (a && b && !(left.types & F.NEGATIVE_ZERO))
+    return operator === '+' ? integers(a[0] + b[0], a[1] + b[1]) : integers(a[0] - b[1], a[1] - b[0]);
+  if (!isOnly(left, F.NUMBER) || !isOnly(right, F.NUMBER))
     return mayBecomeBigInt(left) && mayBecomeBigInt(right) ? NUMERIC : F.ANY_NUMBER;
-  return operator === '+' ? integers(a[0] + b[0], a[1] + b[1]) : integers(a[0] - b[1], a[1] - b[0]);
+  // Only two infinities make a NaN, and only a minus zero on the left makes another.
+  const mayBeNaN = (left.types | right.types) & F.NAN || left.types & right.types & F.OTHER_NUMBER;
+  return createFact(F.ZERO | F.INTEGER | F.OTHER_NUMBER | (mayBeNaN ? F.NAN : 0) | (left.types & F.NEGATIVE_ZERO));
 }
 
 const isInt32 = (fact: Fact): boolean => F.includes(INT32, fact);

@@ -7,11 +7,11 @@
  *                                      } else for (...) s += a * b;
  */
 import type * as t from '@babel/types';
-import { frequenciesOf } from '../../analysis/cost';
+import { entriesOf } from '../../analysis/cost';
 import { sizeOfBlock } from '../../analysis/size';
 import type { Loop } from '../../graph/loops';
-import { addTemporary, cloneBlock, constant, createBlock, jump, replaceWithCopy } from '../../ir/build';
-import { regionsOf } from '../../ir/regions';
+import { addTemporary, constant, createBlock, jump, replaceWithCopy } from '../../ir/build';
+import { blocksOfLoop, cloneBlocks, hasLoops, redirectEntries, startOf } from '../../ir/loops';
 import { loopsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Instruction, Variable } from '../../ir/types';
 import type { PassContext } from '../context';
@@ -41,32 +41,10 @@ interface Version {
 /** The source of what has been hoisted behind a guard. What remains of it is in the version for when that fails. */
 const guardedSources = new WeakMap<FunctionIr, Set<t.Node | undefined>>();
 
-function blocksOf(fn: FunctionIr, loop: Loop, start: Block): Block[] | undefined {
-  const regions = regionsOf(fn);
-  const depthOf = ({ id }: Block): number => regions[id]?.depth ?? 0;
-  const blocks = new Set([fn.blocks[loop.header]]);
-  for (const { terminator } of blocks) {
-    for (const target of terminator.targets)
-      if (loop.contains(target.id) || depthOf(target) > depthOf(start)) blocks.add(target);
-    if (blocks.size > MOST_BLOCKS) return undefined;
-  }
-  return [...blocks].sort((a, b) => a.id - b.id);
-}
-
 /** A loop with several ways out, such as one that skips white space, often ends on its first turn. */
 function isSearch(loop: Loop, blocks: readonly Block[]): boolean {
   const isExit = ({ id, terminator }: Block): boolean => !loop.contains(id) && terminator.op !== 'throw';
   return blocks.filter(({ id, terminator }) => loop.contains(id) && terminator.targets.some(isExit)).length > 1;
-}
-
-function entriesOf(fn: FunctionIr, header: Block): number {
-  let entries = 0;
-  for (const { id, terminator } of new Set(header.predecessors.filter((from) => from.id < header.id))) {
-    terminator.targets.forEach((target, index) => {
-      if (target === header) entries += frequenciesOf(fn)[id] * terminator.weights[index];
-    });
-  }
-  return entries;
 }
 
 const benefitOf = (invariants: readonly Invariant[]): number =>
@@ -74,8 +52,8 @@ const benefitOf = (invariants: readonly Invariant[]): number =>
 
 function planVersion(fn: FunctionIr, loop: Loop, { always, isProfiled }: PassContext): Version | undefined {
   const header = fn.blocks[loop.header];
-  const start = header.terminator.op === 'next' ? regionsOf(fn)[header.id]!.entry : header;
-  const blocks = blocksOf(fn, loop, start);
+  const start = startOf(fn, loop);
+  const blocks = blocksOfLoop(fn, loop, MOST_BLOCKS);
   if (!blocks || (!always && !isProfiled && isSearch(loop, blocks))) return undefined;
   const assigned = new Set<Variable>();
   for (const { instructions, terminator } of blocks) {
@@ -120,7 +98,7 @@ function planVersions(fn: FunctionIr, context: PassContext): Version[] {
 
 /** Makes the guarded version. Returns the block that computes the invariants and goes on to `entry`'s copy. */
 function copyLoop(fn: FunctionIr, entry: Block, { blocks, invariants }: Version): Block {
-  const copies = new Map([...new Set([entry, ...blocks])].map((block) => [block, cloneBlock(block)]));
+  const copies = cloneBlocks(new Set([entry, ...blocks]));
   const holders = new Map<Instruction, Variable>();
   const hoisted = invariants.map(({ instruction, sources }): Instruction => {
     const dest = addTemporary(fn);
@@ -135,7 +113,6 @@ function copyLoop(fn: FunctionIr, entry: Block, { blocks, invariants }: Version)
       const holder = holders.get(instruction);
       if (holder) copy.instructions[index] = replaceWithCopy(instruction, holder);
     });
-    copy.terminator.targets = copy.terminator.targets.map((target) => copies.get(target) ?? target);
   }
   return createBlock(hoisted, jump(copies.get(entry)!));
 }
@@ -164,13 +141,12 @@ function apply(fn: FunctionIr, version: Version): void {
   const isIteration = start !== blocks[0];
   const entry = isIteration ? createBlock([], start.terminator) : start;
   const first = guards.reduceRight((next, one) => guard(fn, one, next, entry), copyLoop(fn, entry, version));
-  if (isIteration) return void (start.terminator = jump(first));
-  for (const { terminator } of start.predecessors.filter(({ id }) => id < start.id))
-    terminator.targets = terminator.targets.map((target) => (target === start ? first : target));
+  if (isIteration) start.terminator = jump(first);
+  else redirectEntries(start, first);
 }
 
 export function guardLoops(fn: FunctionIr, context: PassContext): boolean {
-  if (!fn.blocks.some(({ id, predecessors }) => predecessors.some((from) => from.id >= id))) return false;
+  if (!hasLoops(fn)) return false;
   const touched = new Set<Block>();
   const accepted = planVersions(fn, context)
     .sort((a, b) => b.benefit / b.size - a.benefit / a.size)
