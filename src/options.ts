@@ -18,6 +18,7 @@ export const PASS_NAMES = [
   'speculate',
   'promote',
   'guards',
+  'letters',
   'sink',
   'dispatch',
   'unroll',

@@ -17,6 +17,8 @@ export const COST = {
   call: 6,
   argument: 0.5,
   allocation: 12,
+  /** A test with `typeof` is one operation on V8, and about seven on QuickJS. */
+  typeTest: 4,
   /** Each `case` that is passed over, on engines that try them in turn. */
   caseTest: 1,
 };

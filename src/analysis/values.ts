@@ -274,3 +274,13 @@ export function forEachWithFacts(
     }
   }
 }
+
+/** The facts at a block's terminator, until the cursor next moves. Undefined for a block that is never reached. */
+export function factsAtEnd(fn: FunctionIr, block: Block): ValueCursor['factOf'] | undefined {
+  const { atEntry, cursor } = valuesOf(fn);
+  const environment = atEntry[block.id];
+  if (!environment) return undefined;
+  cursor.start(block, environment);
+  for (const instruction of block.instructions) cursor.step(instruction);
+  return cursor.factOf;
+}

@@ -15,24 +15,19 @@ type Compilers = ReadonlyMap<FunctionUnit, FunctionCompiler>;
 
 interface Actions {
   grow(compiler: FunctionCompiler): void;
+  finish(compiler: FunctionCompiler): void;
   restart(compiler: FunctionCompiler): void;
   /** Whether every call of the function has been inlined. */
   isUnneeded(unit: FunctionUnit): boolean;
 }
 
 /** The actions may replace or remove entries of `compilers`. */
-export function holdAuction(budget: Budget, compilers: Compilers, { grow, restart, isUnneeded }: Actions): void {
+export function holdAuction(budget: Budget, compilers: Compilers, actions: Actions): void {
+  const { grow, finish, restart, isUnneeded } = actions;
   const all = (): FunctionCompiler[] => [...compilers.values()];
   budget.setFloor(all().reduce((total, { isProfiled, calls, cost }) => total + (isProfiled ? calls * cost : 0), 0));
-  const bestBid = ({ offers }: FunctionCompiler): number =>
-    offers.reduce((best, { fitness }) => Math.max(best, fitness), -1);
-  while (budget.lowerPrice(all().flatMap(({ offers }) => offers))) {
-    const bidders = all()
-      .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
-      .filter(({ bid }) => bid >= budget.price);
-    for (const { compiler } of bidders.sort((a, b) => b.bid - a.bid)) {
-      if (compiler.isProfiled || budget.workLeft > 0) grow(compiler);
-    }
+  for (const bidders of rounds(budget, all)) {
+    for (const compiler of bidders) if (compiler.isProfiled || budget.workLeft > 0) grow(compiler);
     recountCalls(compilers, isUnneeded);
     for (const compiler of all()) {
       // With no floor, every change that fits is wanted.
@@ -40,6 +35,22 @@ export function holdAuction(budget: Budget, compilers: Compilers, { grow, restar
       budget.spent -= compiler.spent;
       restart(compiler);
     }
+  }
+  budget.reopen();
+  all().forEach(finish);
+  for (const bidders of rounds(budget, all)) bidders.forEach(finish);
+}
+
+/** Lowers the price for each round, and gives the functions that meet it, the highest bidder first. */
+function* rounds(budget: Budget, all: () => FunctionCompiler[]): Generator<FunctionCompiler[]> {
+  const bestBid = ({ offers }: FunctionCompiler): number =>
+    offers.reduce((best, { fitness }) => Math.max(best, fitness), -1);
+  while (budget.lowerPrice(all().flatMap(({ offers }) => offers))) {
+    yield all()
+      .map((compiler) => ({ compiler, bid: bestBid(compiler) }))
+      .filter(({ bid }) => bid >= budget.price)
+      .sort((a, b) => b.bid - a.bid)
+      .map(({ compiler }) => compiler);
   }
 }
 

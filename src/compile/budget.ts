@@ -12,8 +12,11 @@ const LOWEST_PRICE = 0.02;
 const LOWEST_RETURN = 0.05;
 /** For each round, the share of the room that the bids at its price would take. Many turn out smaller, or lapse. */
 const SHARES = [0.6, 0.7, 0.9, 1.3, 2, 4];
+const FINISHING_ROUNDS = 4;
 /** Sizes are forecasts until the code is written, and a function that overshoots the limit loses all its copies. */
 const SHARE_ON_OFFER = 0.96;
+/** Held back for the changes that must come last, which would otherwise find nothing left. */
+const SHARE_FOR_FINISHING = 0.1;
 /** The work that one file's unprofiled functions may take together. Only large bundles reach it. */
 const MOST_WORK = 8_000_000;
 /** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
@@ -44,6 +47,7 @@ export class Budget {
   readonly isShortOfWork: boolean;
   private readonly share: number;
   private rounds = 0;
+  private heldBack: number;
 
   constructor(
     private readonly settings: Settings,
@@ -52,6 +56,7 @@ export class Budget {
   ) {
     this.workLeft =
       settings.rewrite === 'always' ? Infinity : Math.max(MOST_WORK - WORK_FOR_A_BYTE * fileSize, LEAST_WORK);
+    this.heldBack = settings.rewrite === 'always' ? 0 : SHARE_FOR_FINISHING;
     this.isShortOfWork = this.workLeft < MOST_WORK / 2;
     this.share = settings.maxGrowth * Math.max(fileSize, 1);
     this.limit =
@@ -60,7 +65,7 @@ export class Budget {
   }
 
   get room(): number {
-    return this.limit * SHARE_ON_OFFER - this.spent;
+    return this.limit * (SHARE_ON_OFFER - this.heldBack) - this.spent;
   }
 
   setFloor(measuredOperations: number): void {
@@ -78,6 +83,13 @@ export class Budget {
     const last = open.find(({ size }) => (room -= size) < 0);
     this.price = Math.min(last?.fitness ?? this.floor, this.price);
     return true;
+  }
+
+  /** Puts what was held back on offer, for the last rounds over again. */
+  reopen(): void {
+    this.heldBack = 0;
+    this.price = Infinity;
+    this.rounds = SHARES.length - FINISHING_ROUNDS;
   }
 
   /** Charges the shared allowance with what the file has grown beyond its own share. */

@@ -73,6 +73,7 @@ export class FileCompiler implements Workshop {
     this.startAll();
     holdAuction(budget, this.compilers, {
       grow: (compiler) => this.attempt(compiler, () => compiler.grow()),
+      finish: (compiler) => this.attempt(compiler, () => compiler.finish()),
       restart: ({ unit, callsLeft }) => this.start(unit, 'full', callsLeft),
       isUnneeded: (unit) => this.unneeded.has(unit),
     });
@@ -121,7 +122,7 @@ export class FileCompiler implements Workshop {
     const fn = compiler?.fn;
     if (!fn) return;
     this.attempt(compiler, () => {
-      compiler.finish();
+      if (!compiler.isFinished) compiler.finish();
       if (!compiler.pays) return;
       const picture = this.trace ? drawGraph(fn, false) : [];
       this.written.set(unit, { growth: this.rewriter.write(fn), picture });

@@ -72,9 +72,9 @@ export class FunctionCompiler implements PassHost {
   callsWhenGrown = 0;
   /** The most that it may spend, once a first try has turned out too large. */
   ceiling = Infinity;
+  isFinished = false;
   private plainSize = 0;
   private mostGrowth = 0;
-  private isFinished = false;
 
   constructor(
     readonly unit: FunctionUnit,
@@ -122,14 +122,26 @@ export class FunctionCompiler implements PassHost {
 
   /** Makes the changes that are worth the present price. */
   grow(): void {
+    this.run(transform);
+    this.isFinished = false;
+    // What is not worth writing back need not be kept.
+    if (this.bids.length === 0 && !this.pays) this.finish();
+  }
+
+  /** Makes the changes that come last, as far as they are worth the present price. */
+  finish(): void {
+    if (!this.fn || (this.isFinished && this.bids.length === 0)) return;
+    this.run(finish);
+    this.isFinished = true;
+    if (!this.pays && this.bids.length === 0 && !this.workshop.trace) this.fn = undefined;
+  }
+
+  private run(passes: typeof transform): void {
     this.bids = [];
     this.callsWhenBid = this.callsLeft;
-    this.isFinished = false;
-    transform(this.fn!, this);
-    if (this.bids.length === 0) this.finish();
+    passes(this.fn!, this);
     if (this.hasCopies) this.settleAccount();
     this.fn!.analyses.clear();
-    if (!this.pays && this.bids.length === 0 && !this.workshop.trace) this.fn = undefined;
   }
 
   /** An offer's size is a forecast. What the graph has come to after simplifying is nearer the truth. */
@@ -138,12 +150,6 @@ export class FunctionCompiler implements PassHost {
     const spent = growth > 0 ? growth * SIZE_OF_WRITING : growth;
     this.workshop.budget.spent += spent - this.spent;
     this.spent = spent;
-  }
-
-  /** Makes the changes that come last. */
-  finish(): void {
-    if (this.fn && !this.isFinished) finish(this.fn, this);
-    this.isFinished = true;
   }
 
   /** The bids, at what they are worth now. */

@@ -12,6 +12,7 @@ import { removeDeadCode } from '../passes/dead-code';
 import { arrangeDispatches } from '../passes/dispatch';
 import { guardLoops } from '../passes/guards';
 import { inlineCalls } from '../passes/inline';
+import { screenLetters } from '../passes/letters';
 import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
 import { rotateLoops } from '../passes/rotate';
@@ -55,6 +56,8 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'pre', run: eliminateRedundancy, repeats: true },
   // Late, so that it guards only what no proof has made safe, and copies loops that have stopped changing.
   { name: 'guards', run: guardLoops },
+  // After splitting, which leaves the tests of an inlined predicate in one line.
+  { name: 'letters', run: screenLetters },
   // After every reuse has been found: a value that has sunk into one branch is no longer there for the others.
   { name: 'sink', run: sinkPartlyDeadCode },
 ];

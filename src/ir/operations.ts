@@ -44,6 +44,10 @@ export function isSynthetic(variable: Variable): boolean {
   return variable.role === 'temporary' || variable.role === 'inlined';
 }
 
+/** Such a block may be copied only with the whole of its scope. */
+export const declares = ({ instructions }: Block): boolean =>
+  instructions.some(({ op }) => op === 'declare' || op === 'function');
+
 export function forEachOperation(fn: FunctionIr, visit: (operation: Operation, block: Block) => void): void {
   for (const block of fn.blocks) {
     for (const instruction of block.instructions) visit(instruction, block);

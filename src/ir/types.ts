@@ -151,6 +151,8 @@ export type Terminator = Common & {
   targets: Block[];
   /** The probability of each target. */
   weights: number[];
+  /** Whether small letters have been given a way round this test. */
+  isScreened?: boolean;
 } & (
     | { op: 'jump' }
     /** To `targets[0]` if the test holds. All but `test` are hints. */

@@ -10,7 +10,7 @@
  */
 import { frequenciesOf } from '../../analysis/cost';
 import { effectsOf, isRemovable } from '../../analysis/effects';
-import { valuesOf } from '../../analysis/values';
+import { factsAtEnd } from '../../analysis/values';
 import { constant } from '../../ir/build';
 import type { Block, FunctionIr, TerminatorOf, Variable } from '../../ir/types';
 import type { PassContext } from '../context';
@@ -77,12 +77,9 @@ class Planner {
   }
 
   private isComparable(block: Block, subject: Variable): boolean {
-    const { atEntry, cursor } = valuesOf(this.fn);
-    if (!atEntry[block.id]) return false;
-    cursor.start(block, atEntry[block.id]!);
-    for (const instruction of block.instructions) cursor.step(instruction);
+    const factOf = factsAtEnd(this.fn, block);
     const args = [subject, constant(0)];
-    return isRemovable(effectsOf(this.fn.world, { op: 'binary', operator: '<', args }, cursor.factOf));
+    return factOf !== undefined && isRemovable(effectsOf(this.fn.world, { op: 'binary', operator: '<', args }, factOf));
   }
 
   /** The best tree that beats `before` and that the budget allows. It has been paid for. */

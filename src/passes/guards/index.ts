@@ -7,18 +7,17 @@
  *                                      } else for (...) s += a * b;
  */
 import type * as t from '@babel/types';
-import { entriesOf } from '../../analysis/cost';
+import { COST, entriesOf } from '../../analysis/cost';
 import { sizeOfBlock } from '../../analysis/size';
 import type { Loop } from '../../graph/loops';
-import { addTemporary, constant, createBlock, jump, replaceWithCopy } from '../../ir/build';
+import { addTemporary, createBlock, jump, replaceWithCopy } from '../../ir/build';
 import { blocksOfLoop, cloneBlocks, hasLoops, redirectEntries, startOf } from '../../ir/loops';
+import { testType } from '../../ir/tests';
 import { loopsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Instruction, Variable } from '../../ir/types';
 import type { PassContext } from '../context';
 import { findInvariants, guessTypes, type Guess, type Invariant } from './invariants';
 
-/** `typeof` is one operation on V8, and about seven on QuickJS. */
-const COST_OF_A_GUARD = 4;
 const SIZE_OF_A_GUARD = 21;
 const SIZE_OF_A_HOIST = 7;
 const GUARD_FAILS = 0.02;
@@ -64,7 +63,7 @@ function planVersion(fn: FunctionIr, loop: Loop, { always, isProfiled }: PassCon
   if (guesses.size === 0) return undefined;
 
   const entries = entriesOf(fn, header);
-  const price = entries * COST_OF_A_GUARD;
+  const price = entries * COST.typeTest;
   const margin = always ? 0 : isProfiled ? MEASURED_MARGIN : GUESSED_MARGIN;
   const found = findInvariants(fn, blocks, assigned, guesses, entries);
   if (found.some(({ instruction, benefit }) => benefit > 0 && guardedSources.get(fn)?.has(instruction.node)))
@@ -117,30 +116,14 @@ function copyLoop(fn: FunctionIr, entry: Block, { blocks, invariants }: Version)
   return createBlock(hoisted, jump(copies.get(entry)!));
 }
 
-function guard(fn: FunctionIr, [variable, guess]: [Variable, Guess], holds: Block, fails: Block): Block {
-  const [type, matches] = [addTemporary(fn), addTemporary(fn)];
-  return createBlock(
-    [
-      { op: 'unary', operator: 'typeof', dest: type, args: [variable] },
-      { op: 'binary', operator: '===', dest: matches, args: [type, constant(guess)] },
-    ],
-    {
-      op: 'branch',
-      test: 'truthy',
-      style: 'else',
-      falseFirst: false,
-      args: [matches],
-      targets: [holds, fails],
-      weights: [1 - GUARD_FAILS, GUARD_FAILS],
-    },
-  );
-}
-
 function apply(fn: FunctionIr, version: Version): void {
   const { start, blocks, guards } = version;
   const isIteration = start !== blocks[0];
   const entry = isIteration ? createBlock([], start.terminator) : start;
-  const first = guards.reduceRight((next, one) => guard(fn, one, next, entry), copyLoop(fn, entry, version));
+  const first = guards.reduceRight(
+    (next, [variable, guess]) => testType(fn, variable, guess, { targets: [next, entry], chance: 1 - GUARD_FAILS }),
+    copyLoop(fn, entry, version),
+  );
   if (isIteration) start.terminator = jump(first);
   else redirectEntries(start, first);
 }

@@ -1,5 +1,6 @@
 /** The product of an automaton and the graph, with the states that make no difference merged. Changes nothing. */
 import { sizeOfBlock } from '../../analysis/size';
+import { declares } from '../../ir/operations';
 import { openSpansOf } from '../../ir/spans';
 import type { Block, FunctionIr } from '../../ir/types';
 import type { Automaton, Step } from './automaton';
@@ -25,8 +26,6 @@ export interface Product {
   originals: Map<Block, ProductNode>;
   size: number;
 }
-
-const declares = (block: Block): boolean => block.instructions.some(({ op }) => op === 'declare' || op === 'function');
 
 function mostStatesIn(region: ReadonlySet<Block>): number {
   let most = MOST_STATES_OF_A_BLOCK;
