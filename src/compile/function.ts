@@ -248,6 +248,7 @@ export class FunctionCompiler implements PassHost {
           ? guards.targetOf(this.fn!, site, this.isProfiled ? this.calls * frequency : undefined)
           : undefined,
       holderOf: (literal) => holders.forTable(this.fn!, literal),
+      holderOfBuiltin: (path) => holders.forBuiltin(this.fn!, path),
       noteCallsTaken: (unit, frequency) => this.callsTaken.set(unit, (this.callsTaken.get(unit) ?? 0) + frequency),
       noteInlined,
     };

@@ -1,12 +1,12 @@
-/** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for tables. */
+/** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for constants. */
 import { sizeOfTree } from '../analysis/size';
-import { addHolders, tableOf, type Holder } from '../emit/holders';
+import { addHolders, lookupOf, tableOf, type Holder } from '../emit/holders';
 import type { FunctionIr, InstructionOf, World } from '../ir/types';
 import { takesVariables } from '../scope/methods';
-import type { Binding, Scope, Unit } from '../scope/types';
+import { lookUp, type Binding, type Scope, type Unit } from '../scope/types';
 
 /** What a holder adds to the file, in minified bytes. */
-const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, table: 3 };
+const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, constant: 3 };
 
 export class Holders {
   private readonly holders = new Map<Binding, Holder>();
@@ -39,21 +39,33 @@ export class Holders {
     return binding;
   }
 
-  /** A table goes as far out as it can, so that it is built as seldom as it can. */
-  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>): Binding | undefined {
+  /** A value goes as far out as it can, so that it is computed as seldom as it can. */
+  private homeFor(unit: Unit): Scope | undefined {
     let home: Scope | undefined;
     for (let scope = unit.outerScope; scope; scope = scope.parent) {
       if (takesVariables(scope) && this.isInSight(unit, unit.outerScope, scope)) home = scope;
     }
+    return home;
+  }
+
+  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>): Binding | undefined {
+    const home = this.homeFor(unit);
     const stem = `${literal.dest!.role === 'temporary' ? 'lookup' : literal.dest!.name}$table`;
-    return home && this.get(literal, stem, home, { table: tableOf(literal) });
+    return home && this.get(literal, stem, home, { value: tableOf(literal) });
+  }
+
+  forBuiltin({ unit }: FunctionIr, path: string): Binding | undefined {
+    const home = this.homeFor(unit);
+    const names = path.split('.');
+    if (!home || lookUp(names[0], home)) return undefined;
+    return this.get(`${home.start} ${home.kind} ${path}`, `${names[0]}$${names.at(-1)}`, home, { value: lookupOf(names) });
   }
 
   sizeOf(mentioned: Iterable<Binding>): number {
     let size = 0;
     for (const binding of mentioned) {
       const holder = this.holders.get(binding);
-      if (holder?.table) size += SIZE_OF_A_HOLDER.table + sizeOfTree(holder.table);
+      if (holder?.value) size += SIZE_OF_A_HOLDER.constant + sizeOfTree(holder.value);
       else if (holder) size += SIZE_OF_A_HOLDER[holder.capture?.kind ?? 'invoker'];
     }
     return size;

@@ -4,6 +4,8 @@ import { printFunction } from '../ir/print';
 import type { FunctionIr } from '../ir/types';
 import { verify } from '../ir/verify';
 import type { PassName } from '../options';
+import { holdBuiltins } from '../passes/builtins';
+import { compareCodes } from '../passes/characters';
 import { cleanUp } from '../passes/clean-up';
 import { coalesceVariables } from '../passes/coalesce';
 import { propagateConstants } from '../passes/constants';
@@ -19,6 +21,7 @@ import { rotateLoops } from '../passes/rotate';
 import { replaceScalars } from '../passes/scalar-replacement';
 import { sinkPartlyDeadCode } from '../passes/sink';
 import { chooseSpellings } from '../passes/spelling';
+import { splitOnLookups } from '../passes/split-on-lookups';
 import { splitOnValues } from '../passes/split-on-values';
 import { hoistTables } from '../passes/tables';
 import { unrollLoops } from '../passes/unroll';
@@ -31,7 +34,7 @@ interface Entry {
   /** Whether it runs until it has nothing left to do before the passes above it look again. */
   repeats?: boolean;
   /** For a finishing pass: whether the simplifying ones will find work after it. */
-  leavesConstants?: boolean;
+  leavesWork?: boolean;
 }
 
 /** These only ever remove code. They run first, and again after every change by a pass below. */
@@ -49,9 +52,11 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'tables', run: hoistTables },
+  { name: 'characters', run: compareCodes },
   // Before splitting, which would take the loop's count apart.
   { name: 'unroll', run: unrollLoops },
   { name: 'split', run: splitOnValues },
+  { name: 'split', run: splitOnLookups },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
   { name: 'pre', run: eliminateRedundancy, repeats: true },
   // Late, so that it guards only what no proof has made safe, and copies loops that have stopped changing.
@@ -65,7 +70,9 @@ const TRANSFORMING: readonly Entry[] = [
 /** These wait until no other change is to come, since those do better with each dispatch and each value in one piece. */
 const FINISHING: readonly Entry[] = [
   { name: 'dispatch', run: arrangeDispatches },
-  { name: 'rotate', run: rotateLoops, leavesConstants: true },
+  // Late, since a function that is held in a variable is no longer known to be the standard one.
+  { name: 'builtins', run: holdBuiltins, leavesWork: true },
+  { name: 'rotate', run: rotateLoops, leavesWork: true },
   { name: 'value-numbering', run: coalesceVariables },
   // Last: what it tells the writer must hold of the final graph.
   { name: 'spelling', run: chooseSpellings },
@@ -125,5 +132,5 @@ export function transform(fn: FunctionIr, host: PassHost): void {
 }
 
 export function finish(fn: FunctionIr, host: PassHost): void {
-  for (const entry of FINISHING) if (runPass(fn, entry, host) && entry.leavesConstants) simplify(fn, host);
+  for (const entry of FINISHING) if (runPass(fn, entry, host) && entry.leavesWork) simplify(fn, host);
 }

@@ -21,6 +21,7 @@ const SILENT: PassContext = {
   templateOf: () => undefined,
   targetOf: () => undefined,
   holderOf: () => undefined,
+  holderOfBuiltin: () => undefined,
   noteCallsTaken: () => undefined,
   noteInlined: () => undefined,
 };

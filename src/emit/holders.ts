@@ -7,11 +7,11 @@ import type { Scope } from '../scope/types';
 import { member } from './instructions';
 import { assign, binary, block, declaration, literal, name, sequence, statement } from './nodes';
 
-/** With neither a method's `capture` nor a `table`, it holds what calls a function with a given `this`. */
+/** With neither a method's `capture` nor a constant `value`, it holds what calls a function with a given `this`. */
 export interface Holder {
   name: string;
   capture?: Capture;
-  table?: t.Expression;
+  value?: t.Expression;
 }
 
 export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression {
@@ -26,6 +26,8 @@ export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression 
 
 const get = (object: t.Expression, key: string): t.Expression =>
   member(object, { type: 'StringLiteral', value: key }, /^[a-z_$][\w$]*$/i.test(key) ? 'name' : 'computed');
+
+export const lookupOf = ([global, ...keys]: readonly string[]): t.Expression => keys.reduce(get, name(global));
 
 /** `function () {}.call.bind(function () {}.call)`, which needs no global. */
 function invoker(): t.Expression {
@@ -136,9 +138,9 @@ export function addHolders(scope: Scope, candidates: readonly Holder[]): void {
   filler.visit(body);
   const variables = declaration(
     'var',
-    ...holders.map(({ name: text, capture, table }): [t.Node, t.Expression] => [
+    ...holders.map(({ name: text, capture, value }): [t.Node, t.Expression] => [
       name(text),
-      table ?? (capture ? notANumber(scope) : invoker()),
+      value ?? (capture ? notANumber(scope) : invoker()),
     ]),
     ...[...filler.extraNames].map((text): [t.Node] => [name(text)]),
   );

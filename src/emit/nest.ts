@@ -136,18 +136,20 @@ export class Nester {
     const [object, key, value] = item.args;
     const top = pieces.at(-1);
     const isSameProperty = (left: t.Node): boolean => {
-      if (left.type !== 'MemberExpression' || key.kind !== 'constant' || item.style === 'computed' || left.computed)
-        return false;
+      if (left.type !== 'MemberExpression') return false;
+      if (item.hasPureKey && left.computed)
+        return context.variableOf.get(left.object) === object && context.variableOf.get(left.property) === key;
+      if (key.kind !== 'constant' || item.style === 'computed' || left.computed) return false;
       const spelled =
         left.property.type === 'PrivateName' ? `#${left.property.id.name}` : (left.property as t.Identifier).name;
       const isThis = left.object.type === 'ThisExpression' && object === context.fn.outerRegisters.get('this');
       return spelled === key.value && (isThis || context.variableOf.get(left.object) === object);
     };
-    const mayTake = top?.dest === value && context.isConduit(value) && !top.writes.includes(object as Variable);
+    const mayTake = top?.dest === value && context.isConduit(value) && !top.writes.some((one) => one === object || one === key);
     const compound = mayTake ? compoundForm(top.value as Expression, isSameProperty) : undefined;
     if (!compound) return this.push(item, expressionOf(context, item, this.take(item.args, item)));
     top!.value = compound.right;
-    context.uses[(object as Variable).id]--;
+    for (const part of [object, key]) if (part.kind === 'variable') context.uses[part.id]--;
     const [target, property, right] = this.take(item.args, item);
     this.push(item, assign(locate(member(target, property, item.style), item), right, `${compound.operator}=`));
   }

@@ -122,8 +122,8 @@ export type Instruction = Common &
      * A `proven` load reads an unchanging table, and so has no effects.
      */
     | { op: 'load'; style: KeyStyle; opens?: boolean; proven?: boolean }
-    /** `[object, key, value]`; yields the value. */
-    | { op: 'store'; style: KeyStyle }
+    /** `[object, key, value]`; yields the value. With `hasPureKey`, it makes no difference how often the key is converted. */
+    | { op: 'store'; style: KeyStyle; hasPureKey?: boolean }
     | { op: 'update-property'; style: KeyStyle; operator: '++' | '--'; prefix: boolean }
     /** `[reference, value]`: a compound assignment to a computed key, whose conversion count engines disagree on. */
     | { op: 'modify'; operator: BinaryOperator }

@@ -18,6 +18,15 @@ function isOrdinaryMember(node: t.Node): node is t.MemberExpression {
   return node.type === 'MemberExpression' && node.object.type !== 'Super' && !isMatchedByTools(node);
 }
 
+/** `a[k] += v` as a load and a store converts `k` twice. That lets the load be reused, if `a` and `k` have names. */
+function mayBeTakenApart(builder: Builder, node: t.Node, target: t.MemberExpression): boolean {
+  const { assume } = builder.context;
+  const isRegister = (part: t.Node): boolean =>
+    part.type === 'Identifier' && variableOf(builder, referenceOf(builder, part)).storage === 'register';
+  const isTrusted = assume.has('pureCoercion') && assume.has('plainProperties') && builder.trusts(node);
+  return isTrusted && builder.trusts(target) && isRegister(target.object) && isRegister(target.property);
+}
+
 function finish(builder: Builder, instruction: Instruction, wanted: boolean): Operand {
   if (wanted) return builder.value(instruction);
   builder.emit(instruction);
@@ -47,7 +56,8 @@ export function lowerAssignment(builder: Builder, node: t.AssignmentExpression, 
     return combine(builder, node, hold(builder, readName(builder, target), [node.right]), write, wanted);
   }
   if (isOrdinaryMember(target)) {
-    if (target.computed && operator !== '') {
+    const hasPureKey = target.computed && operator !== '' && !isLogical(operator) && mayBeTakenApart(builder, node, target);
+    if (target.computed && operator !== '' && !hasPureKey) {
       if (isLogical(operator)) return keepWhole(builder, node, wanted);
       const reference = builder.value({ op: 'load', ...lowerAccess(builder, target), opens: true });
       const args = [reference, lowerValue(builder, node.right)];
@@ -55,7 +65,7 @@ export function lowerAssignment(builder: Builder, node: t.AssignmentExpression, 
     }
     const access = lowerAccess(builder, target, node.right);
     const write = (value: Operand): Operand =>
-      finish(builder, { op: 'store', ...access, args: [...access.args, value] }, wanted);
+      finish(builder, { op: 'store', ...access, hasPureKey, args: [...access.args, value] }, wanted);
     if (operator === '') return write(lowerValue(builder, node.right));
     return combine(builder, node, builder.value({ op: 'load', ...access, args: [...access.args] }), write, wanted);
   }

@@ -91,8 +91,12 @@ export class Builder {
     if (this.place) operation.place = this.place;
     if (this.comments) operation.comments = this.comments;
     this.comments = undefined;
-    if (this.distrustsAll || this.isUnwatched || (operation.node && this.hasFailed(operation.node)))
-      operation.distrusted = true;
+    if (!this.trusts(operation.node)) operation.distrusted = true;
+  }
+
+  /** Whether the user's assumptions may be relied on here. */
+  trusts(site: t.Node | undefined): boolean {
+    return !this.distrustsAll && !this.isUnwatched && !(site && this.hasFailed(site));
   }
 
   /** Whether a checked run saw an assumption fail at this site. */

@@ -58,6 +58,8 @@ export interface PassContext {
   targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
   /** A variable of the code around the function that holds this literal of constants, if there can be one. */
   holderOf(literal: InstructionOf<'object' | 'array'>): Binding | undefined;
+  /** The same for a standard function, such as `Math.max`. */
+  holderOfBuiltin(path: string): Binding | undefined;
   /** Notes that for each call of this function, `unit` is now called `frequency` times less. */
   noteCallsTaken(unit: FunctionUnit, frequency: number): void;
   /** Notes that a copy of `unit` has taken the place of this call. */

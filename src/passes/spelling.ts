@@ -6,10 +6,11 @@
  *
  * It also marks the hot tests that the writer may turn round. It runs last, so that no later change outdates a mark.
  */
-import { COST, frequenciesOf } from '../analysis/cost';
+import { COST, costOfCall, frequenciesOf } from '../analysis/cost';
 import type { FactOf } from '../analysis/evaluate';
 import { slotsOf } from '../analysis/liveness';
 import { forEachWithFacts } from '../analysis/values';
+import { hasLoops } from '../ir/loops';
 import { countMentions } from '../ir/operations';
 import { regionsOf } from '../ir/regions';
 import { openSpansOf, spanChange } from '../ir/spans';
@@ -19,8 +20,9 @@ import * as F from '../values/fact';
 import { isOnly } from '../values/fact';
 import type { PassContext } from './context';
 
-/** For each call. Colder code keeps the source's spelling. */
+/** Code keeps the source's spelling unless it runs this often in a call, and once for so many of its operations. */
 const LEAST_FREQUENCY = 0.2;
+const OPERATIONS_FOR_A_RUN = 500;
 const ORDERINGS = new Set(['<', '<=', '>', '>=']);
 
 /** V8 has instructions for a small integer on the right, and needs a register for any constant on the left. */
@@ -71,9 +73,10 @@ function postponeStep({ instructions }: Block, start: number, isFleeting: (opera
 }
 
 export function chooseSpellings(fn: FunctionIr, context: PassContext): boolean {
+  if (!context.isProfiled && !hasLoops(fn)) return false;
+  const least = Math.max(LEAST_FREQUENCY, context.isProfiled ? costOfCall(fn) / OPERATIONS_FOR_A_RUN : 0);
   const isHot = ({ id }: Block): boolean =>
-    frequenciesOf(fn)[id] >= LEAST_FREQUENCY &&
-    (context.isProfiled || (id > 0 && loopsOf(fn).innermost[id] !== undefined));
+    frequenciesOf(fn)[id] >= least && (context.isProfiled || loopsOf(fn).innermost[id] !== undefined);
   const hot = new Set(fn.blocks.filter(isHot));
   if (hot.size === 0) return false;
   const edits: [Block, () => boolean][] = [];
