@@ -13,6 +13,7 @@ export const PASS_NAMES = [
   'inline-methods',
   'scalar-replacement',
   'tables',
+  'literals',
   'characters',
   'split',
   'pre',

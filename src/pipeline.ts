@@ -77,7 +77,7 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
     calls: Math.round(calls),
     profiled: measured !== undefined,
     heat: Math.round(calls * (compiler?.cost ?? 0)),
-    saved: written ? Math.round(calls * compiler!.saved) : 0,
+    saved: written && compiler ? Math.round(calls * compiler.saved) : 0,
     growth: Math.round(written?.growth ?? 0),
     remarks: [...(compiler?.remarks.values() ?? [])].filter(({ outcome }) => written || outcome === 'refused'),
   };

@@ -1,5 +1,5 @@
 /** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
-import type { MethodSite } from '../ir/types';
+import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
 import { methodsOf, type Method } from '../scope/methods';
 import type { FileScopes, FunctionUnit } from '../scope/types';
@@ -12,6 +12,10 @@ const BUILT_IN = new Set(
   some sort splice split sqrt startsWith stringify subarray substr substring test then toFixed toLowerCase toString
   toUpperCase trim unshift valueOf values`.split(/\s+/),
 );
+
+/** Whether it is a call of code that a JIT might copy into the caller, and not of a built-in method. */
+export const mayBeInlinedByJit = (instruction: Instruction): boolean =>
+  instruction.op === 'call' && !BUILT_IN.has(instruction.methodSite?.name ?? '');
 
 /** With a profile, the share of all calls by its name that a function must have had to be taken for the target. */
 const DOMINANT_SHARE = 0.9;

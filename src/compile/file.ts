@@ -10,6 +10,7 @@ import { privateBindingOf } from '../scope/helpers';
 import type { Binding, FunctionUnit, Unit } from '../scope/types';
 import { holdAuction } from './auction';
 import type { Budget } from './budget';
+import { removeDeadZones } from './dead-zones';
 import { FunctionCompiler, type Effort, type Workshop } from './function';
 import { findUnusedHelpers, removeHelpers } from './helpers';
 import { Holders } from './holders';
@@ -79,9 +80,18 @@ export class FileCompiler implements Workshop {
     });
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
+    if (this.settings.passes.has('spelling')) this.relaxWrappers();
     removeHelpers(lowering.scopes, this.removed);
     this.holders.install(this.mentionedBy(this.rewriter.mentions.keys()));
     budget.settle(this.growth);
+  }
+
+  private relaxWrappers(): void {
+    for (const unit of this.lowering.scopes.functions) {
+      const isFree = isBundleWrapper(unit) && !this.written.has(unit) && !this.skipped.has(unit);
+      const neverRan = isFree && this.lowering.profile?.ofFunction(unit.node)?.calls === 0;
+      if (isFree && !neverRan && removeDeadZones(this.lowering, unit)) this.written.set(unit, { growth: 0, picture: [] });
+    }
   }
 
   private estimateOf(unit: Unit): Estimate {

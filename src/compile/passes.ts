@@ -15,6 +15,7 @@ import { arrangeDispatches } from '../passes/dispatch';
 import { guardLoops } from '../passes/guards';
 import { inlineCalls } from '../passes/inline';
 import { screenLetters } from '../passes/letters';
+import { flattenLiterals } from '../passes/literals';
 import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
 import { rotateLoops } from '../passes/rotate';
@@ -52,6 +53,7 @@ const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'tables', run: hoistTables },
+  { name: 'literals', run: flattenLiterals },
   { name: 'characters', run: compareCodes },
   // Before splitting, which would take the loop's count apart.
   { name: 'unroll', run: unrollLoops },

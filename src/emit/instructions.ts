@@ -83,6 +83,11 @@ function throughTemporary(context: EmitContext, value: Expression, operator: '++
   ]);
 }
 
+function partsOf({ isShallow }: InstructionOf<'object' | 'array'>, args: Expression[]): Expression[] {
+  const isLiteral = (arg: Expression): boolean => /^(Object|Array)Expression$/.test(arg.type) && !conversions.has(arg);
+  return isShallow ? args.map((arg) => (isLiteral(arg) ? bareValue(arg) : arg)) : args;
+}
+
 function object(context: EmitContext, { parts }: InstructionOf<'object'>, args: Expression[]): Expression {
   let next = 0;
   const properties = parts.map((part): t.ObjectExpression['properties'][number] => {
@@ -153,9 +158,9 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
       return { type: 'CallExpression', callee: instruction.method ? first : plainCallee(first), arguments: list };
     }
     case 'array':
-      return { type: 'ArrayExpression', elements: withSpread(context, args, instruction.spread) };
+      return { type: 'ArrayExpression', elements: withSpread(context, partsOf(instruction, args), instruction.spread) };
     case 'object':
-      return object(context, instruction, args);
+      return object(context, instruction, partsOf(instruction, args));
     case 'template':
       return template(
         instruction.quasis.map(({ value }) => value),

@@ -130,8 +130,9 @@ export type Instruction = Common &
     /** `[callee, ...arguments]`. `spread` lists the operands that are spread, each the result of a `convert`. */
     | { op: 'call'; method: boolean; spread: readonly number[]; site?: CallSite; methodSite?: MethodSite }
     | { op: 'construct'; spread: readonly number[] }
-    | { op: 'array'; spread: readonly number[] }
-    | { op: 'object'; parts: readonly ObjectPart[] }
+    /** `isShallow`: the literals among the operands are written so that an engine does not take them for parts of it. */
+    | { op: 'array'; spread: readonly number[]; isShallow?: boolean }
+    | { op: 'object'; parts: readonly ObjectPart[]; isShallow?: boolean }
     /** The operands are strings already. */
     | { op: 'template'; quasis: readonly t.TemplateElement[] }
     /** `name` is what an anonymous function or class is named by its place in the source. */

@@ -66,8 +66,8 @@ class Planner {
     if (earlier && !this.context.always && !earlier.some((offer) => this.context.wouldAccept(offer))) return earlier;
     if (this.work <= 0) return [];
     const plans = this.plan(automaton);
-    const offers = plans.map(({ benefit, size }, index) => ({
-      benefit,
+    const offers = plans.map(({ benefit, toll, size }, index) => ({
+      benefit: this.context.always ? benefit : benefit - toll,
       size,
       node,
       description: index > 0 ? `${description} on its hottest paths` : description,
