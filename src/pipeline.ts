@@ -59,7 +59,7 @@ export function optimizeProgram(job: FileJob): FileOutcome {
   const withheld = findWithheldAssumptions(job, lowering);
   return {
     functions: new Map(scopes.functions.map((unit) => [unit.node, { ...describe(file, unit), ...withheld(unit) }])),
-    changed: file.written.size > 0,
+    changed: file.written.size + file.relaxed.size > 0,
     size: Math.round(size),
     budget: Math.round(Math.min(budget.limit, Number.MAX_SAFE_INTEGER)),
     growth: Math.round(file.growth),
@@ -77,7 +77,7 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
     calls: Math.round(calls),
     profiled: measured !== undefined,
     heat: Math.round(calls * (compiler?.cost ?? 0)),
-    saved: written && compiler ? Math.round(calls * compiler.saved) : 0,
+    saved: written ? Math.round(calls * compiler!.saved) : 0,
     growth: Math.round(written?.growth ?? 0),
     remarks: [...(compiler?.remarks.values() ?? [])].filter(({ outcome }) => written || outcome === 'refused'),
   };
@@ -86,6 +86,7 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   const reason = file.skipped.get(unit);
   if (reason) return { ...entry, status: 'skipped', reason };
   if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
+  if (file.relaxed.has(unit)) return { ...entry, reason: 'what its inner functions use is declared with `var`' };
   return written ? entry : { ...entry, status: 'unchanged', reason: file.passedOver.get(unit) ?? 'nothing paid' };
 }
 

@@ -21,6 +21,7 @@ import { isBundleWrapper } from './skips';
 import { Templates } from './templates';
 
 const WORK_KEPT_FOR_GROWING = 0.4;
+const CALLS_OF_A_HOT_USER = 2000;
 /** Of the room that should just fit, since there is no third try. */
 const SHARE_ON_A_SECOND_TRY = 0.8;
 
@@ -37,6 +38,8 @@ export class FileCompiler implements Workshop {
   readonly written = new Map<FunctionUnit, Written>();
   /** The functions that are not worth compiling, each with the reason. */
   readonly passedOver = new Map<FunctionUnit, string>();
+  /** The functions in which only the keywords of some declarations have changed. */
+  readonly relaxed = new Set<FunctionUnit>();
   readonly warnings: string[] = [];
   removed = new Set<FunctionUnit>();
   growth = 0;
@@ -80,17 +83,21 @@ export class FileCompiler implements Workshop {
     });
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
     this.enforceLimit();
-    if (this.settings.passes.has('spelling')) this.relaxWrappers();
+    if (this.settings.passes.has('spelling')) this.relaxDeclarations();
     removeHelpers(lowering.scopes, this.removed);
     this.holders.install(this.mentionedBy(this.rewriter.mentions.keys()));
     budget.settle(this.growth);
   }
 
-  private relaxWrappers(): void {
-    for (const unit of this.lowering.scopes.functions) {
-      const isFree = isBundleWrapper(unit) && !this.written.has(unit) && !this.skipped.has(unit);
-      const neverRan = isFree && this.lowering.profile?.ofFunction(unit.node)?.calls === 0;
-      if (isFree && !neverRan && removeDeadZones(this.lowering, unit)) this.written.set(unit, { growth: 0, picture: [] });
+  private relaxDeclarations(): void {
+    const { lowering, written } = this;
+    const callsOf = ({ node }: Unit): number | undefined => lowering.profile?.ofFunction(node as t.Function)?.calls;
+    const hot = new Set<Unit>(written.keys());
+    for (const unit of lowering.scopes.functions) if (callsOf(unit)! >= CALLS_OF_A_HOT_USER) hot.add(unit);
+    for (const unit of lowering.scopes.functions) {
+      if (unit.children.length === 0 || written.has(unit) || this.skipped.has(unit) || callsOf(unit) === 0) continue;
+      const servesAll = isBundleWrapper(unit);
+      if (removeDeadZones(lowering, unit, (user) => servesAll || hot.has(user))) this.relaxed.add(unit);
     }
   }
 

@@ -58,7 +58,9 @@ export class Holders {
     const home = this.homeFor(unit);
     const names = path.split('.');
     if (!home || lookUp(names[0], home)) return undefined;
-    return this.get(`${home.start} ${home.kind} ${path}`, `${names[0]}$${names.at(-1)}`, home, { value: lookupOf(names) });
+    return this.get(`${home.start} ${home.kind} ${path}`, `${names[0]}$${names.at(-1)}`, home, {
+      value: lookupOf(names),
+    });
   }
 
   sizeOf(mentioned: Iterable<Binding>): number {

@@ -145,7 +145,8 @@ export class Nester {
       const isThis = left.object.type === 'ThisExpression' && object === context.fn.outerRegisters.get('this');
       return spelled === key.value && (isThis || context.variableOf.get(left.object) === object);
     };
-    const mayTake = top?.dest === value && context.isConduit(value) && !top.writes.some((one) => one === object || one === key);
+    const mayTake =
+      top?.dest === value && context.isConduit(value) && !top.writes.some((one) => one === object || one === key);
     const compound = mayTake ? compoundForm(top.value as Expression, isSameProperty) : undefined;
     if (!compound) return this.push(item, expressionOf(context, item, this.take(item.args, item)));
     top!.value = compound.right;

@@ -2,7 +2,7 @@
 import type { KnownValue } from '../facts/types';
 import type { Binding, Unit } from '../scope/types';
 import type { Primitive } from '../values/primitive';
-import type { Block, Constant, FunctionIr, Instruction, Operand, Terminator, Variable } from './types';
+import type { Block, Constant, FunctionIr, Instruction, InstructionOf, Operand, Terminator, Variable } from './types';
 
 export const constant = (value: Primitive): Constant => ({ kind: 'constant', value });
 export const UNDEFINED = constant(undefined);
@@ -77,6 +77,28 @@ export const copy = (dest: Variable, source: Operand): Instruction => ({ op: 'co
 /** What takes the place of an instruction whose result is known to be `source`. */
 export function replaceWithCopy({ dest, node, comments, place }: Instruction, source: Operand): Instruction {
   return { op: 'copy', dest, args: [source], node, comments, place };
+}
+
+/** The instructions that do to a register what a `++` or `--` did to a cell or a property. */
+export function stepRegister(
+  fn: FunctionIr,
+  { operator, prefix, dest, node, comments, place, distrusted }: InstructionOf<'update-cell' | 'update-property'>,
+  register: Variable,
+): Instruction[] {
+  const origin = { node, comments, place, distrusted };
+  const step = { op: 'step', operator, prefix, dest: register } as const;
+  if (!dest) return [{ ...origin, ...step, args: [register] }];
+  if (prefix)
+    return [
+      { ...origin, ...step, args: [register] },
+      { ...copy(dest, register), place },
+    ];
+  const old = addTemporary(fn);
+  return [
+    { ...origin, op: 'convert', to: 'numeric', dest: old, args: [register] },
+    { ...step, args: [old], place },
+    { ...copy(dest, old), place },
+  ];
 }
 
 /** A new block, which belongs to the function once an edge leads to it and the function is tidied. */

@@ -28,7 +28,8 @@ export function blocksOfLoop(fn: FunctionIr, loop: Loop, most: number): Block[] 
   const depth = depthOf(startOf(fn, loop));
   const blocks = new Set([fn.blocks[loop.header]]);
   for (const { terminator } of blocks) {
-    for (const target of terminator.targets) if (loop.contains(target.id) || depthOf(target) > depth) blocks.add(target);
+    for (const target of terminator.targets)
+      if (loop.contains(target.id) || depthOf(target) > depth) blocks.add(target);
     if (blocks.size > most) return undefined;
   }
   return [...blocks].sort((a, b) => a.id - b.id);

@@ -56,7 +56,8 @@ export function lowerAssignment(builder: Builder, node: t.AssignmentExpression, 
     return combine(builder, node, hold(builder, readName(builder, target), [node.right]), write, wanted);
   }
   if (isOrdinaryMember(target)) {
-    const hasPureKey = target.computed && operator !== '' && !isLogical(operator) && mayBeTakenApart(builder, node, target);
+    const hasPureKey =
+      target.computed && operator !== '' && !isLogical(operator) && mayBeTakenApart(builder, node, target);
     if (target.computed && operator !== '' && !hasPureKey) {
       if (isLogical(operator)) return keepWhole(builder, node, wanted);
       const reference = builder.value({ op: 'load', ...lowerAccess(builder, target), opens: true });

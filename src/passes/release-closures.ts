@@ -3,7 +3,7 @@
  * captured can be ordinary registers again.
  */
 import { COST, frequenciesOf } from '../analysis/cost';
-import { addTemporary, copy } from '../ir/build';
+import { copy, stepRegister } from '../ir/build';
 import { forEachOperation, fragmentOf } from '../ir/operations';
 import { isInFinalizer, regionsOf } from '../ir/regions';
 import type { FunctionIr, Instruction, Variable } from '../ir/types';
@@ -56,16 +56,8 @@ function onRegister(fn: FunctionIr, instruction: Instruction): Instruction[] {
   const { cell, dest, args, node, comments, place, distrusted } = instruction;
   const origin = { node, comments, place, distrusted };
   if (instruction.op === 'read') return [{ ...origin, op: 'copy', dest, args: [cell] }];
-  const result = dest ? [{ ...copy(dest, cell), place }] : [];
-  if (instruction.op === 'write') return [{ ...origin, ...copy(cell, args[0]) }, ...result];
-  const { operator, prefix } = instruction;
-  if (!dest || prefix) return [{ ...origin, op: 'step', operator, prefix, dest: cell, args: [cell] }, ...result];
-  const old = addTemporary(fn);
-  return [
-    { ...origin, op: 'convert', to: 'numeric', dest: old, args: [cell] },
-    { op: 'step', operator, prefix, dest: cell, args: [old], place },
-    { ...copy(dest, old), place },
-  ];
+  if (instruction.op === 'update-cell') return stepRegister(fn, instruction, cell);
+  return [{ ...origin, ...copy(cell, args[0]) }, ...(dest ? [{ ...copy(dest, cell), place }] : [])];
 }
 
 export function releaseClosures(fn: FunctionIr, context: PassContext): boolean {

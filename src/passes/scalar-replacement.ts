@@ -7,7 +7,7 @@
 import type * as t from '@babel/types';
 import { costOf, frequenciesOf } from '../analysis/cost';
 import { livenessOf } from '../analysis/liveness';
-import { addVariable, constant, copy, replaceWithCopy } from '../ir/build';
+import { addVariable, constant, copy, replaceWithCopy, stepRegister } from '../ir/build';
 import { forEachOperation } from '../ir/operations';
 import { isInFinalizer, regionsOf } from '../ir/regions';
 import type { FunctionIr, Instruction, InstructionOf, Operand, Operation, Variable } from '../ir/types';
@@ -35,7 +35,8 @@ function fieldsOf(instruction: Operation): Map<string, Operand> | undefined {
 }
 
 function keyOf(operation: Operation): string | undefined {
-  const isAccess = (operation.op === 'load' && !operation.opens) || operation.op === 'store';
+  const isAccess =
+    (operation.op === 'load' && !operation.opens) || operation.op === 'store' || operation.op === 'update-property';
   const key = operation.args[1];
   return isAccess && operation.style !== 'private' && key.kind === 'constant' ? String(key.value) : undefined;
 }
@@ -90,9 +91,9 @@ function findFamilies(fn: FunctionIr): Map<Variable, Family> {
       const family = familyOf(arg);
       if (index === 0 && key !== undefined) {
         family.keys.add(key);
-        family.isWritten ||= op === 'store';
+        family.isWritten ||= op !== 'load';
         // A finalizer may not assign a register that outlives it.
-        family.escapes ||= op === 'store' && (key === 'length' || isInFinalizer(regionsOf(fn)[block.id]));
+        family.escapes ||= op !== 'load' && (key === 'length' || isInFinalizer(regionsOf(fn)[block.id]));
       } else if (names && index === args.length - 1) {
         names.forEach((_, at) => family.keys.add(String(at)));
         family.isUnpacked = true;
@@ -163,6 +164,7 @@ export function replaceScalars(fn: FunctionIr, context: PassContext): boolean {
     if (names && isChosen(last)) return unpack(instruction as InstructionOf<'unpack'>, names, last);
     if (!isChosen(args[0])) return undefined;
     const variable = field(args[0], keyOf(instruction)!);
+    if (instruction.op === 'update-property') return stepRegister(fn, instruction, variable);
     const result = replaceWithCopy(instruction, variable);
     return instruction.op === 'load' ? [result] : [{ ...copy(variable, args[2]), place, node }, result];
   };
