@@ -100,7 +100,7 @@ export function costOf(operation: Operation): number {
 }
 
 /** The cost of one call, without that of the functions that it calls. */
-export const costOfCall = (fn: FunctionIr): number => costOfBlocks(fn, fn.blocks);
+export const costOfCall = cached((fn) => costOfBlocks(fn, fn.blocks));
 
 /** What these blocks add to the cost of one call. */
 export function costOfBlocks(fn: FunctionIr, blocks: readonly Block[]): number {

@@ -50,6 +50,8 @@ function callOf({ instructions }: Block, opener: Instruction): InstructionOf<'ca
 
 export function holdBuiltins(fn: FunctionIr, context: PassContext): boolean {
   if (!fn.world.assume.has('standardBuiltins') || fn.outerCells.size === 0) return false;
+  // It adds a lookup at start-up, so `always` does not take it on a guess.
+  if (context.always && !context.isProfiled) return false;
   let changed = false;
   for (const { block, path, loads } of findLookups(fn)) {
     const last = loads.at(-1)!;

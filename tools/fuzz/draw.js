@@ -5,14 +5,14 @@ const { generateProgram } = require('./generate');
 const { Random } = require('./random');
 
 /** The passes that may make a run execute an operation which the original would not. */
-const MAY_ADD_OPERATIONS = ['speculate', 'guards', 'dispatch', 'inline-methods'];
+const MAY_ADD_OPERATIONS = ['speculate', 'guards', 'dispatch', 'inline-methods', 'letters', 'builtins'];
 
 function drawOptions(random) {
   const always = (options) => ({ rewrite: 'always', ...options });
   const somePasses = (share) => PASS_NAMES.filter(() => random.chance(share));
   return random.weighted([
     [2, () => ({})],
-    [1, () => ({ maxGrowth: 5 })],
+    [3, () => ({ maxGrowth: 5 })],
     [3, () => always()],
     [7, () => always({ maxGrowth: UNLIMITED_GROWTH })],
     [1, () => always({ maxGrowth: random.pick([0.01, 0.03, 0.5]) })],

@@ -122,8 +122,10 @@ function apply(fn: FunctionIr, { subject, trace, testsType, hitRate }: Shortcut)
 }
 
 export function screenLetters(fn: FunctionIr, context: PassContext): boolean {
-  const codes = fn.blocks.length > 2 ? findCodes(fn) : undefined;
-  if (!codes?.size) return false;
+  // On other characters it adds operations, so `always` does not take it on a guess.
+  if (fn.blocks.length < 3 || (context.always && !context.isProfiled)) return false;
+  const codes = findCodes(fn);
+  if (codes.size === 0) return false;
   const touched = new Set<Block>();
   const accepted = fn.blocks
     .flatMap((block) => bestShortcut(fn, block, codes, context) ?? [])

@@ -16,6 +16,8 @@ import type { Product, ProductNode } from './product';
 /** What a new way into a block tends to cost in braces, labels and `break`s. */
 const SIZE_OF_A_JUMP = 5;
 const TOLL_ON_A_CALL = 6;
+/** Each state that enters a region has a copy of all that is in it, so nested regions multiply. */
+const MOST_NODES_IN_REGIONS = 4000;
 
 /** A copy of a region or a span. */
 interface Instance {
@@ -104,7 +106,8 @@ export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Prod
       if ((iterations.get(key) ?? next) !== next) return target;
       iterations.set(key, next);
     }
-    if (node.isCopy && sizeOfBlock(block) === Infinity) return regions[block.id]?.entry ?? block;
+    if (node.isCopy && (sizeOfBlock(block) === Infinity || nodes.length > product.size + MOST_NODES_IN_REGIONS))
+      return regions[block.id]?.entry ?? block;
   }
   const kept = new Set(nodes.filter((node) => !node.isCopy).map((node) => node.block));
   const freed = [...product.originals.keys()].filter((block) => !kept.has(block));

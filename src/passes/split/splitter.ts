@@ -85,6 +85,7 @@ class Planner {
       this.spend(product.size);
       if (product.size === product.originals.size) return [];
       const full = unfold(fn, automaton.region, product);
+      this.spend('nodes' in full ? Math.max(0, full.nodes.length - product.size) : product.size);
       if (!('nodes' in full)) {
         barriers.add(full);
         continue;

@@ -6,6 +6,7 @@ const GRAMMARS = [
   ...['./expressions', './statements', './branches', './ordering', './functions', './methods', './constants'].map(
     (file) => require(file).grammar,
   ),
+  require('./scanners').grammar,
   memory.grammar,
   memory.localObjects,
 ];

@@ -151,6 +151,7 @@ function localObject(s, r) {
     r.weighted([
       [3, () => `${place()} ${r.pick(['=', '+='])} ${inner.value(1)};`],
       [3, () => `log(${place()});`],
+      [1, () => r.pick([`${place()}++;`, `log(${place()}--);`, `log(++${place()});`])],
       [1, () => `if (${inner.test()}) ${name} = ${create()};`],
       [1, () => `{ const alias = ${name}; alias${isPair ? '[0]' : '.x'} = ${inner.atom()}; }`],
       [1, () => `{ const ${isPair ? '[x, y = 4]' : '{ x, z: y = 4 }'} = ${name}; log(x, y); }`],
