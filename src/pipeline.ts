@@ -58,7 +58,9 @@ export function optimizeProgram(job: FileJob): FileOutcome {
   file.run();
   const withheld = findWithheldAssumptions(job, lowering);
   return {
-    functions: new Map(scopes.functions.map((unit) => [unit.node, { ...describe(file, unit), ...withheld(unit) }])),
+    functions: new Map(
+      scopes.functions.map((unit) => [unit.node, Object.assign(describe(file, unit), withheld(unit))]),
+    ),
     changed: file.written.size + file.relaxed.size > 0,
     size: Math.round(size),
     budget: Math.round(Math.min(budget.limit, Number.MAX_SAFE_INTEGER)),
@@ -87,7 +89,8 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   if (reason) return { ...entry, status: 'skipped', reason };
   if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
   if (file.relaxed.has(unit)) return { ...entry, reason: 'what its inner functions use is declared with `var`' };
-  return written ? entry : { ...entry, status: 'unchanged', reason: file.passedOver.get(unit) ?? 'nothing paid' };
+  if (!written) [entry.status, entry.reason] = ['unchanged', file.passedOver.get(unit) ?? 'nothing paid'];
+  return entry;
 }
 
 function findWithheldAssumptions(

@@ -21,7 +21,7 @@ const SHARE_FOR_FINISHING = 0.1;
 const MOST_WORK = 8_000_000;
 /** Finding the facts of a file costs this much of that work for each minified byte, up to a limit. */
 const WORK_FOR_A_BYTE = 3;
-const LEAST_WORK = 500_000;
+const LEAST_WORK = 250_000;
 
 export interface Bid {
   fitness: number;

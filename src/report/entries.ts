@@ -19,7 +19,8 @@ export function entriesFor(
   }
   return [...partsOf].map(([input, parts]) =>
     parts.length > 0
-      ? { ...identify(input), ...parts.reduce(combine) }
+      ? // Spreading takes V8 many times as long, which shows in a large bundle.
+        Object.assign(identify(input), parts.reduce(combine))
       : skippedEntry(input, 'another plugin removed or replaced it'),
   );
 }

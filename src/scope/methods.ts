@@ -40,7 +40,15 @@ function storesOf(unit: FunctionUnit, { node, parent }: Site): Method[] {
   return [described ? { name: described, unit, family: literal.parent!.node } : { name, unit, family: literal.node }];
 }
 
+const known = new WeakMap<FunctionUnit, Method[]>();
+
 export function methodsOf(unit: FunctionUnit): Method[] {
+  let methods = known.get(unit);
+  if (!methods) known.set(unit, (methods = findMethods(unit)));
+  return methods;
+}
+
+function findMethods(unit: FunctionUnit): Method[] {
   const { node, site, binding } = unit;
   if (binding) return binding.references.flatMap((reference) => storesOf(unit, reference.site));
   if (!('key' in node)) return storesOf(unit, site);
