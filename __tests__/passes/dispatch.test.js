@@ -1,3 +1,4 @@
+const { PASS_NAMES } = require('../../dist/options');
 const { runPass } = require('../support/run-pass');
 
 const range = (count, step = 1) => Array.from({ length: count }, (_, index) => index * step);
@@ -6,7 +7,9 @@ const returning = (values) => values.map((value) => `case ${JSON.stringify(value
 const ODD = `[undefined], [null], [NaN], [-0], [0.5], ['7'], [7n], [true], [Symbol()], [spy(7)], ['a'], ['b'], ['c']`;
 const INPUTS = `[${ODD}, ...Array.from({ length: 300 }, (_, index) => [index - 2])]`;
 
-const arrange = (subject, options) => runPass('dispatch', subject, INPUTS, options);
+// `spelling` may turn a test round, which would hide the order that is checked here.
+const passes = PASS_NAMES.filter((name) => name !== 'spelling');
+const arrange = (subject, options) => runPass('dispatch', subject, INPUTS, { passes, ...options });
 const casesOf = (code) => [...code.matchAll(/case (\S+):/g)].map((match) => match[1]).join(' ');
 
 describe('a switch', () => {

@@ -46,6 +46,14 @@ describe('a load is repeated after', () => {
       "const a = id(/a/g); const v = a.lastIndex; a.test('a'); return [v, a.lastIndex];",
     ],
     ['a store to a typed array', 'const a = id(new Uint8Array(1)); a[0] = 300; a[5] = 1; return [a[0], a[5]];'],
+    [
+      'a compound assignment in a typed array',
+      'const a = id(new Uint8Array([250])), k = id(0); const v = a[k]; a[k] += 10; a[k] += 1; return [v, a[k]];',
+    ],
+    [
+      'a compound assignment whose right side changes the key',
+      'let a = id([1, 2]), k = id(0); a[k] += k = 1; return [a[k], a];',
+    ],
     ['an increment in a typed array', 'const a = id(new Uint8Array([255])); a[0]++; return a[0];'],
     [
       'a store to a shared buffer',
@@ -174,6 +182,7 @@ describe('a load is reused', () => {
     ['after a store to an element', '(o) => { const v = o.x; o[v | 0] = 2; return v + o.x; }', [2, 1]],
     ['from a store', '(o) => { o.x = 5; return o.x; }', [1, 0]],
     ['from an increment', '(o) => o.x++ + o.x++ + o.x', [3, 1]],
+    ['by a compound assignment', '(o) => { const a = o.list, k = o.x; a[k] = 1; const v = a[k]; a[k] += v; }', [4, 3]],
     ['across Math', '(o) => Math.abs(o.x) + Math.max(o.x, 2) + o.x', [3, 1]],
     [
       'across charCodeAt',

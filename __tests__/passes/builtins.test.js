@@ -1,0 +1,27 @@
+const { runPass } = require('../support/run-pass');
+
+const INPUTS = `[[[1, -2.5, 3]], [[NaN, -0]], [['1', null]], [[1n]], [[]]]`;
+const training = [[Array(500).fill(1)]];
+
+const hold = (value, { around = '', assume = ['standardBuiltins'] } = {}) =>
+  runPass(
+    'builtins',
+    `(function () { ${around} return function (a) { const out = []; for (const x of a) out.push(${value}); return out; }; })()`,
+    INPUTS,
+    { training, assume },
+  );
+
+test.each([
+  ['Math.max(x, 0)', /Math\$max = Math\.max.*Math\$max\(x, 0\)/],
+  ['Object.prototype.toString.call(x)', /Object\$toString\.call\(x\)/],
+])('%s is looked up once', (value, expected) => {
+  expect(hold(value).code).toMatch(expected);
+});
+
+test.each([
+  ['without the assumption', 'Math.max(x, 0)', { assume: [] }],
+  ['where the name is shadowed', 'Math.max(x, 0)', { around: 'var Math = globalThis.shadow ?? { max: String };' }],
+  ['where a polyfill may come later', 'Math.trunc(x)', {}],
+])('nothing is held %s', (_, value, options) => {
+  expect(hold(value, options).applied).toEqual([]);
+});
