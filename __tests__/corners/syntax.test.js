@@ -80,3 +80,14 @@ test('a value that is made from itself, or from thousands of copies, and turned 
   const copies = Array.from({ length: 3000 }, (_, index) => `var v${index + 1} = v${index};`).join('');
   expectSame(`var o = hide({ p: 1 }); o = { p: o.p, q: o.p }; var v0 = o; ${copies} log('' + o.p, '' + v3000.q);`);
 });
+
+test.each([
+  ['a property', 'o.p += v', 'hide(box), 0, box.p++', {}],
+  ['a property, by a call', 'o.p += v', 'hide(box), 0, box.reset()', {}],
+  ['an element', 'o[k] += v', "box, hide('p'), box.p++", { assume: 'all' }],
+])('an argument changes %s before the inlined compound assignment reads it', (_, assignment, args, options) => {
+  const body = `function add(o, k, v) { ${assignment}; }
+    function run(box, n) { for (let i = 0; i < n; i++) add(${args}); return box.p; }
+    log(hide(run)({ p: 100, reset() { return (this.p = 1); } }, 1));`;
+  expect(expectSame(body, { options })[1]).not.toMatch(/add\(/);
+});

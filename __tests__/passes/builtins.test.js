@@ -1,4 +1,6 @@
+const { optimize } = require('../../tools/shared/compile');
 const { runPass } = require('../support/run-pass');
+const { printedBy } = require('../support/run-program');
 
 const INPUTS = `[[[1, -2.5, 3]], [[NaN, -0]], [['1', null]], [[1n]], [[]]]`;
 const training = [[Array(500).fill(1)]];
@@ -24,4 +26,17 @@ test.each([
   ['where a polyfill may come later', 'Math.trunc(x)', {}],
 ])('nothing is held %s', (_, value, options) => {
   expect(hold(value, options).applied).toEqual([]);
+});
+
+test('no variable of the function around it takes the name of the global', () => {
+  const source = `import './cycle.js';
+    function character(code) { return String.fromCharCode(code); }
+    export function outer(n) {
+      for (let j = 0; j < n; j++) { const String = j * n, one = j ? 1 : 2; if (one === 1) console.log(String, String); }
+      return (count) => { let text = ''; for (let i = 0; i < count; i++) text += character(65 + i); return text; };
+    }
+    console.log(outer(0)(3));`;
+  const { code } = optimize(source, { maxGrowth: 100, assume: ['standardBuiltins'] }, { sourceType: 'module' });
+  expect(code).toMatch(/String\$fromCharCode/);
+  expect(printedBy(code.replace(/^import .*|^export /gm, ''))).toEqual(['ABC']);
 });

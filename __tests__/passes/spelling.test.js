@@ -28,6 +28,11 @@ describe('hot code', () => {
   });
 });
 
+test('a cursor whose old value is read twice in one copy of a loop, and never in the other, is stepped in place', () => {
+  const body = 'for (let j = 0; j < 2; j++) { const old = { k: k++ }; out[j] = j ? 0 : old.k * old.k; }';
+  expect(runPass('unroll', looping(body), INPUTS).applied).toEqual(['unroll the whole loop']);
+});
+
 describe('a `let` or `const` that a hot closure uses', () => {
   const factory = (declarations, before = '') => `(function () {
     ${before} ${declarations}

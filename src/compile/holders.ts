@@ -1,6 +1,6 @@
 /** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for constants. */
 import { sizeOfTree } from '../analysis/size';
-import { addHolders, lookupOf, tableOf, type Holder } from '../emit/holders';
+import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
 import type { FunctionIr, InstructionOf, World } from '../ir/types';
 import { takesVariables } from '../scope/methods';
 import { lookUp, type Binding, type Scope, type Unit } from '../scope/types';
@@ -57,7 +57,7 @@ export class Holders {
   forBuiltin({ unit }: FunctionIr, path: string): Binding | undefined {
     const home = this.homeFor(unit);
     const names = path.split('.');
-    if (!home || lookUp(names[0], home)) return undefined;
+    if (!home || !GLOBALS_OF_HOLDERS.includes(names[0]) || lookUp(names[0], home)) return undefined;
     return this.get(`${home.start} ${home.kind} ${path}`, `${names[0]}$${names.at(-1)}`, home, {
       value: lookupOf(names),
     });

@@ -14,6 +14,9 @@ export interface Holder {
   value?: t.Expression;
 }
 
+/** What their first values may mention. They are added last, so no rewritten function gives a variable such a name. */
+export const GLOBALS_OF_HOLDERS: readonly string[] = ['NaN', 'Array', 'Math', 'Object', 'String'];
+
 export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression {
   const values = table.args.map((arg) => literal((arg as Constant).value, () => false));
   if (table.op === 'array') return { type: 'ArrayExpression', elements: values };

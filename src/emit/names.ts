@@ -7,6 +7,7 @@ import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
 import { forEachChild } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
+import { GLOBALS_OF_HOLDERS } from './holders';
 import { inRunningOrder } from './walk';
 
 /** Babel overflows its stack at about twice this depth, so the output goes deeper only if the source did. */
@@ -105,8 +106,7 @@ export function chooseNames(
   reserved: ReadonlySet<string>,
   liveAtEntry: ReadonlySet<Variable>,
 ): void {
-  // The variables for methods, which are added later, start as `NaN`.
-  const taken = new Set(reserved).add('NaN');
+  const taken = new Set([...reserved, ...GLOBALS_OF_HOLDERS]);
   for (const variable of context.fn.variables) if (variable.pinned) taken.add(variable.name);
   const usages = [...findUsages(context, body)].map(([variable, usage]) => {
     const stretch = liveAtEntry.has(variable) ? { start: -1, end: Infinity } : stretchOf(usage);

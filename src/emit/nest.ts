@@ -151,7 +151,9 @@ export class Nester {
     if (!compound) return this.push(item, expressionOf(context, item, this.take(item.args, item)));
     top!.value = compound.right;
     for (const part of [object, key]) if (part.kind === 'variable') context.uses[part.id]--;
-    const [target, property, right] = this.take(item.args, item);
+    // Taken apart, since the load comes between them: nothing that ran before it may go in front of the right side.
+    const [right] = this.take([value]);
+    const [target, property] = this.take([object, key], item);
     this.push(item, assign(locate(member(target, property, item.style), item), right, `${compound.operator}=`));
   }
 

@@ -11,7 +11,7 @@ import type { FactOf } from '../analysis/evaluate';
 import { slotsOf } from '../analysis/liveness';
 import { forEachWithFacts } from '../analysis/values';
 import { hasLoops } from '../ir/loops';
-import { countMentions } from '../ir/operations';
+import { forEachOperation } from '../ir/operations';
 import { regionsOf } from '../ir/regions';
 import { openSpansOf, spanChange } from '../ir/spans';
 import { loopsOf } from '../ir/tidy';
@@ -35,6 +35,10 @@ function putConstantLast(instruction: InstructionOf<'binary'>, factOf: FactOf): 
   return true;
 }
 
+/** The writer finds the subject of a `switch` on the left of each test. */
+const testsCase = ({ terminator }: Block, { dest }: Instruction): boolean =>
+  terminator.op === 'branch' && terminator.style === 'case' && terminator.args[0] === dest;
+
 /** QuickJS has one instruction for the statement `i++`. */
 function asStep(instruction: InstructionOf<'binary'>, factOf: FactOf): Instruction | undefined {
   const { operator, args, dest } = instruction;
@@ -44,18 +48,30 @@ function asStep(instruction: InstructionOf<'binary'>, factOf: FactOf): Instructi
   return { ...instruction, op: 'step', operator: operator === '+' ? '++' : '--', prefix: false, args: [left] };
 }
 
+/** How often `temporary` is read from `start` on, until it is assigned again. Copies of a block share their temporaries. */
+function countReads({ instructions, terminator }: Block, start: number, temporary: Operand): number {
+  let reads = 0;
+  for (const { args, dest } of [...instructions.slice(start), terminator]) {
+    reads += args.filter((arg) => arg === temporary).length;
+    if (dest === temporary) break;
+  }
+  return reads;
+}
+
 /** Moves the step of the `x++` at `start` behind its statement, which then reads `x` itself and needs no copy of it. */
-function postponeStep({ instructions }: Block, start: number, isFleeting: (operand: Operand) => boolean): boolean {
+function postponeStep(block: Block, start: number, isFleeting: (operand: Operand) => boolean): boolean {
+  const { instructions } = block;
   const [reading, step] = [instructions[start], instructions[start + 1]];
   const [old, counter] = [reading.dest, reading.args[0]];
   if (!old || step?.op !== 'step' || step.args[0] !== old || step.dest !== counter || step.dest.observed) return false;
+  if (countReads(block, start + 2, old) !== 1) return false;
   const waiting = new Set<Operand>();
   let user: Instruction | undefined;
   let openSpans = 0;
   for (const [index, instruction] of instructions.entries()) {
     const { args, dest } = instruction;
     if (index > start + 1 && (dest === counter || args.includes(counter))) return false;
-    if (index > start + 1 && args.includes(old)) user = instruction;
+    if (index > start + 1 && args.includes(old)) user ??= instruction;
     for (const arg of args) waiting.delete(arg);
     if (dest && isFleeting(dest)) waiting.add(dest);
     openSpans += spanChange(instruction);
@@ -73,6 +89,10 @@ function postponeStep({ instructions }: Block, start: number, isFleeting: (opera
 }
 
 export function chooseSpellings(fn: FunctionIr, context: PassContext): boolean {
+  // A function can change again after it has been finished.
+  forEachOperation(fn, (operation) => {
+    if (operation.op === 'binary') operation.isOrdered = false;
+  });
   if (!context.isProfiled && !hasLoops(fn)) return false;
   const least = Math.max(LEAST_FREQUENCY, context.isProfiled ? costOfCall(fn) / OPERATIONS_FOR_A_RUN : 0);
   const isHot = ({ id }: Block): boolean =>
@@ -80,7 +100,6 @@ export function chooseSpellings(fn: FunctionIr, context: PassContext): boolean {
   const hot = new Set(fn.blocks.filter(isHot));
   if (hot.size === 0) return false;
   const edits: [Block, () => boolean][] = [];
-  const { defs, uses } = countMentions(fn);
   const isFleeting = (operand: Operand): boolean =>
     operand.kind === 'variable' && operand.role === 'temporary' && slotsOf(fn).of[operand.id] < 0;
   let changed = false;
@@ -94,11 +113,11 @@ export function chooseSpellings(fn: FunctionIr, context: PassContext): boolean {
     if (instruction.op === 'binary') {
       const step = asStep(instruction, factOf);
       if (step) edits.push([block, () => Boolean((block.instructions[indexInBlock()] = step))]);
-      else changed = putConstantLast(instruction, factOf) || changed;
+      else if (!testsCase(block, instruction)) changed = putConstantLast(instruction, factOf) || changed;
     } else if (instruction.op === 'convert' && instruction.to === 'numeric' && isNumber(args[0])) {
       // A handler would see that the step has not been made yet.
       const isExposed = regionsOf(fn)[block.id]?.landings.length || openSpansOf(fn)[block.id] > 0;
-      if (!isExposed && dest && isFleeting(dest) && uses[dest.id] === 2 * defs[dest.id])
+      if (!isExposed && dest && isFleeting(dest))
         edits.push([block, () => postponeStep(block, indexInBlock(), isFleeting)]);
     }
   });

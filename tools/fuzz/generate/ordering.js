@@ -113,6 +113,23 @@ function meddlingHelper(s, r) {
   return `const ${name} = (${a}, ${b}) => ${body};\nlog(${use}, ${place});`;
 }
 
+/** A helper that is one access to its parameters, whose arguments change the property that it works on. */
+function accessingHelper(s, r) {
+  const [name, box] = [s.uniqueName('fn'), s.uniqueName('box')];
+  const place = r.pick(['o.x', 'o[k]']);
+  const access = r.pick([
+    `${place} ${r.pick(['+=', '*=', '=', '||=', '&&='])} v`,
+    `${place} = ${r.shuffled([place, 'v']).join(' - ')}`,
+    r.shuffled([`${place}++`, 'v']).join(' + '),
+    r.shuffled([`delete ${place}`, 'v']).join(', '),
+    `o?.[k] + v`,
+  ]);
+  const operand = clashingOperands(s, r, `${box}.x`);
+  const passing = (value) => r.pick([value, `log(${value})`, `(${operand()}, ${value})`]);
+  return `const ${name} = (o, k, v) => ${r.pick([`(${access})`, `{ ${access}; }`])}, ${box} = log({ x: 5 });
+log(${name}(${passing(box)}, ${passing("'x'")}, ${operand()}), ${box});`;
+}
+
 module.exports = {
   grammar: {
     value: { clash: [4, clash] },
@@ -121,6 +138,7 @@ module.exports = {
       temporaries: [6, temporaries],
       nearlyCompound: [1.5, nearlyCompound],
       meddlingHelper: [3, meddlingHelper],
+      accessingHelper: [2, accessingHelper],
     },
   },
 };

@@ -88,6 +88,7 @@ function countedLoop(s, r) {
       `${out}[${cursor}++] = 1 + ${i};`,
       `${out}[${cursor}++] = ${out}[${r.pick([cursor, `${cursor}--`, i])}] + ${member(head, r)};`,
       `${sum} = ${out}[${cursor}--] ?? ${cursor};`,
+      `${out}[${i}] = ((old, odd) => (odd ? ${r.pick([0, 'old'])} : old * old))(${cursor}++, ${i} & 1);`,
       `if (${i} ${r.pick(['===', '<', '&'])} 2) ${r.pick(['continue', 'break', `${sum}++`])};`,
       `if (!(${sum} - ${i} < ${r.between(0, 5)})) ${out}[0] = ${i};`,
       `try { ${out}[${cursor}++] = ${member(head, r)}.x.x; } catch { ${sum} += ${cursor}; }`,
