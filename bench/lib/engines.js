@@ -9,18 +9,24 @@ import { runnerFile } from './paths.js';
 const node = (runner, ...flags) => [process.execPath, ...flags, runnerFile(runner)];
 const works = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
 
+/**
+ * Background threads would go on compiling and collecting during the turns of other variants. The young generation starts
+ * at its full size, since the page faults of its growth can double a turn's time.
+ */
+const v8 = (...flags) => node('v8.js', '--single-threaded', '--min-semi-space-size=16', ...flags);
+
 export const ENGINES = {
   v8: {
     title: 'V8',
-    // Background threads would go on compiling and collecting during the turns of other variants.
-    command: node('v8.js', '--single-threaded'),
-    warmUp: 600,
+    command: v8(),
+    // With one thread, the larger workloads are still being compiled after a second.
+    warmUp: 1500,
     turn: 8,
     roundsFactor: 3,
   },
   jitless: {
     title: 'V8 --jitless',
-    command: node('v8.js', '--jitless', '--no-expose-wasm', '--single-threaded'),
+    command: v8('--jitless', '--no-expose-wasm'),
     warmUp: 150,
     turn: 10,
   },
