@@ -78,7 +78,9 @@ function substitute(operation: Operation, cursor: ValueCursor, edits: (() => voi
   operation.args.forEach((arg, index) => {
     if (arg.kind === 'constant' || !isReplaceable(operation, index) || operation.op === 'step') return;
     const { constant: known, isInferred } = cursor.factOf(arg);
-    if (!known || isInferred || !isWorthRepeating(known.value)) return;
+    if (!known || !isWorthRepeating(known.value)) return;
+    // A name reads better than what a test has found it to be. But a test's own result need not be kept to be passed on.
+    if (isInferred && !(arg.role === 'temporary' && typeof known.value === 'boolean')) return;
     edits.push(() => (operation.args[index] = constant(known.value)));
   });
 }
