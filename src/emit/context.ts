@@ -2,7 +2,7 @@
 import { cloneNode } from '@babel/types';
 import type * as t from '@babel/types';
 import { addTemporary } from '../ir/build';
-import { countMentions, isSynthetic } from '../ir/operations';
+import { countMentions, forEachOperation, fragmentOf, isSynthetic } from '../ir/operations';
 import type { Fragment, FunctionIr, Operand, Operation, Variable } from '../ir/types';
 import { isAnonymousDefinition, runtimeKeys } from '../scope/syntax';
 import type { FileScopes } from '../scope/types';
@@ -42,6 +42,14 @@ export class EmitContext {
     private readonly file: FileScopes,
   ) {
     ({ defs: this.defs, uses: this.uses } = countMentions(fn));
+    // Kept syntax lists a register once, however often it names it.
+    forEachOperation(fn, (operation) => {
+      const listed = new Set<Variable>();
+      fragmentOf(operation)?.names.forEach((variable) => {
+        if (listed.has(variable)) this.uses[variable.id]++;
+        listed.add(variable);
+      });
+    });
   }
 
   /** Whether the variable only carries one value to one place, and so can give way to its expression. */

@@ -149,7 +149,10 @@ class Declarer {
       if (!expectedNames.has(child) || !isAnonymousDefinition(child)) return child;
       const expected = expectedNames.get(child);
       if (expected === nameGivenBy(parent, child)) return child;
-      return expected === undefined ? bareValue(child as t.Expression) : underName(child as t.Expression, expected);
+      if (expected === undefined) return bareValue(child as t.Expression);
+      const named = underName(child as t.Expression, expected);
+      // Called as it stands, it would get the object for its `this`.
+      return 'callee' in parent && parent.callee === child ? bareValue(named) : named;
     };
     const holder = parent as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
     for (const key of runtimeKeys(parent)) {

@@ -73,6 +73,8 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
     if (isLoop) loop = { start: clock++, end: 0, parent: loop };
     inRunningOrder(node, init ? (child) => child !== init && visit(child) : visit);
     if (isPattern) inRunningOrder(node, visit);
+    // `x += y` reads `x` first, and writes it last.
+    if (node.type === 'AssignmentExpression' && node.operator !== '=') mention(node.left);
     if (isLoop) {
       loop!.end = clock++;
       loop = loop!.parent;

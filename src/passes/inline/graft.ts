@@ -36,7 +36,7 @@ export interface Graft {
   only: ReadonlySet<Block> | undefined;
   /** The callee's `this`, for a method. */
   receiver?: Operand;
-  /** The arguments that are temporaries with no other use. */
+  /** The arguments that can serve as the parameters themselves. */
   spareArguments: ReadonlySet<Operand>;
 }
 

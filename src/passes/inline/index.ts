@@ -3,8 +3,10 @@
  * caller, which the splitter then threads to the caller's test of the result (Bodík, chapter 7).
  */
 import { frequenciesOf } from '../../analysis/cost';
+import { livenessOf, slotsOf } from '../../analysis/liveness';
 import { sizeOfFunction } from '../../analysis/size';
 import { countMentions } from '../../ir/operations';
+import { regionsOf } from '../../ir/regions';
 import type { FunctionIr, Operand } from '../../ir/types';
 import type { PassContext } from '../context';
 import { graftCall } from './graft';
@@ -14,6 +16,20 @@ import { findSites, nameOf, type Site } from './sites';
 
 /** In minified bytes. A JIT compiles large functions late or never. */
 const LARGEST_CALLER = 12_000;
+
+/** The temporaries that a callee may take for its parameters, and so assign: nothing reads them after the call, not even its next run. */
+function findSpareArguments(fn: FunctionIr, sites: readonly Site[]): Set<Operand> {
+  const { defs, uses } = countMentions(fn);
+  const spare = new Set<Operand>();
+  for (const { block, call } of sites) {
+    for (const arg of call.args) {
+      if (arg.kind !== 'variable' || arg.role !== 'temporary' || defs[arg.id] !== 1 || uses[arg.id] !== 1) continue;
+      const next = [...block.terminator.targets, ...(regionsOf(fn)[block.id]?.landings ?? [])];
+      if (slotsOf(fn).of[arg.id] < 0 || !next.some((target) => livenessOf(fn).isLiveIn(target, arg))) spare.add(arg);
+    }
+  }
+  return spare;
+}
 
 export function inlineCalls(fn: FunctionIr, context: PassContext): boolean {
   const sites = findSites(fn, context);
@@ -36,9 +52,7 @@ export function inlineCalls(fn: FunctionIr, context: PassContext): boolean {
     if (!option.only) context.noteCallsTaken(site.site.callee, frequenciesOf(fn)[site.block.id]);
   }
   if (chosen.size === 0) return false;
-  const { defs, uses } = countMentions(fn);
-  const isSpare = (arg: Operand): boolean =>
-    arg.kind === 'variable' && arg.role === 'temporary' && defs[arg.id] === 1 && uses[arg.id] === 1;
+  const spare = findSpareArguments(fn, [...chosen.keys()]);
   const receivers = new Map<Site, Operand>();
   for (const site of chosen.keys()) {
     const { opener, target } = site;
@@ -52,7 +66,7 @@ export function inlineCalls(fn: FunctionIr, context: PassContext): boolean {
     if (!option) continue;
     const { call, target } = site;
     const receiver = receivers.get(site);
-    const spareArguments = new Set(option.only ? [] : call.args.filter(isSpare));
+    const spareArguments = option.only ? new Set<Operand>() : spare;
     const block = target ? guardCall(fn, site.block, call, receiver!, target) : site.block;
     graftCall(fn, { ...site, ...option, block, receiver, spareArguments });
   }

@@ -104,7 +104,9 @@ export function delayAssignments(fn: FunctionIr, context: PassContext): boolean 
     for (const bundle of findBundles(fn, home)) {
       const { dest, reads, cost, toll } = bundle;
       if (!context.always && cost - toll < LEAST_GAIN) continue;
-      if (written.has(dest) || read.has(dest) || [...reads].some((variable) => written.has(variable))) continue;
+      // Its temporaries count too, since a copy of the block has the same ones.
+      const assigned = bundle.instructions.map((instruction) => instruction.dest!);
+      if ([...assigned, ...reads].some((one) => written.has(one)) || assigned.some((one) => read.has(one))) continue;
       const place = findPlace(fn, home, bundle);
       if (!place) continue;
       const frequency = frequenciesOf(fn)[home.id];
@@ -113,7 +115,7 @@ export function delayAssignments(fn: FunctionIr, context: PassContext): boolean 
       context.credit(benefit);
       const what = dest.role === 'temporary' ? 'a value' : `\`${dest.name}\``;
       context.remark('applied', bundle.instructions.at(-1)!.node, `compute ${what} only on the paths that use it`);
-      written.add(dest);
+      for (const variable of assigned) written.add(variable);
       for (const variable of reads) read.add(variable);
       moves.push({ home, bundle, place });
     }
