@@ -46,8 +46,8 @@ const SIMPLIFYING: readonly Entry[] = [
   { name: 'dead-code', run: removeDeadCode },
 ];
 
-/** Each waits until those above it have nothing left to do. */
-const TRANSFORMING: readonly Entry[] = [
+/** Each waits until those above it have nothing left to do. The order is for speed alone: the program generator shuffles it. */
+export const TRANSFORMING: readonly Entry[] = [
   // First, since it brings the merges and the literals that the others work on, and splitting would multiply its sites.
   { name: 'inline', run: inlineCalls },
   { name: 'scalar-replacement', run: releaseClosures },

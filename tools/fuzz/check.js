@@ -2,6 +2,7 @@
 const { optimize, transform } = require('../shared/compile');
 const { withCounters } = require('../shared/count-operations');
 const { execute } = require('./execute');
+const { withPassOrder } = require('./pass-order');
 const { PLANTED_FAULTS } = require('./planted-faults');
 const { withProfile } = require('./profiles');
 
@@ -17,7 +18,7 @@ function generalize(message) {
 function compile(program) {
   const { source, sourceType, options, plant } = program;
   const { code, report } = withProfile(program, ({ profile, filename }) =>
-    optimize(source, { ...options, profile }, { sourceType, filename }),
+    withPassOrder(program.passOrder, () => optimize(source, { ...options, profile }, { sourceType, filename })),
   );
   return { report, code: plant ? transform(code, { sourceType, plugins: [PLANTED_FAULTS[plant]] }).code : code };
 }

@@ -7,6 +7,8 @@ const { Random } = require('./random');
 /** The passes that may make a run execute an operation which the original would not. */
 const MAY_ADD_OPERATIONS = ['speculate', 'guards', 'dispatch', 'inline-methods', 'letters', 'builtins'];
 
+const SHARE_SHUFFLED = 0.5;
+
 function drawOptions(random) {
   const always = (options) => ({ rewrite: 'always', ...options });
   const somePasses = (share) => PASS_NAMES.filter(() => random.chance(share));
@@ -36,7 +38,8 @@ function drawCase(seed, { mode = 'default', countOperations = false, plant, opti
   const options = { ...drawOptions(random), ...(assuming && { assume: 'all' }), ...overrides };
   if (countOperations)
     options.passes = (options.passes ?? PASS_NAMES).filter((name) => !MAY_ADD_OPERATIONS.includes(name));
-  return { seed, ...program, assuming, options, profile, countOperations, plant, timeout: 2000 };
+  const passOrder = random.chance(SHARE_SHUFFLED) ? seed : undefined;
+  return { seed, ...program, assuming, options, passOrder, profile, countOperations, plant, timeout: 2000 };
 }
 
 module.exports = { PASS_NAMES, drawCase };

@@ -34,6 +34,7 @@ function printCase({ program, code, failure, discarded, crash }, seed) {
   console.log(`\n======== seed ${seed}: ${crash ?? discarded ?? failure?.message ?? 'no difference'}`);
   if (crash) return;
   console.log(`${program.sourceType}, ${program.profile ?? 'no'} profile, options ${JSON.stringify(program.options)}`);
+  if (program.passOrder !== undefined) console.log('The passes run in a shuffled order.');
   console.log(`-------- input\n${program.source}`);
   if (code !== undefined) console.log(`-------- output\n${code}`);
   if (failure) console.log(`-------- failure\n${failure.detail}`);

@@ -3,6 +3,7 @@
  * takes expressions apart: either can move a read past a write, or one effect past another.
  */
 const { ARITHMETIC, call, literal, member, target } = require('./expressions');
+const { loop } = require('./statements');
 
 /** Returns a function that writes operands, each of which reads or changes one place, or has a visible effect. */
 function clashingOperands(s, r, place = target(s, r)) {
@@ -130,6 +131,24 @@ function accessingHelper(s, r) {
 log(${name}(${passing(box)}, ${passing("'x'")}, ${operand()}), ${box});`;
 }
 
+/** A helper that assigns or repeats its parameter, called in a loop with an argument that can be computed outside. */
+function invariantArgument(s, r) {
+  const [name, number, box] = ['fn', 'number', 'box'].map((stem) => s.uniqueName(stem));
+  const body = r.pick([
+    'n++; return n * n;',
+    `return n += ${r.pick(['m', `(m = ${number} * 2) * m`])};`,
+    'while (n > 1) n >>= 1; return n + m;',
+    'n = [n]; if (m) throw n; return n;',
+    'return (n ?? null) === null ? undefined : n.toFixed?.(n & 3);',
+    'delete n.z; return n -= /*#__PURE__*/ n * m;',
+  ]);
+  const argument = (inner) => r.pick([`${number} * 2`, `${box}.x`, `${box}.y[0]`, inner.atom()]);
+  const use = (inner) => `log(${name}(${argument(inner)}, ${argument(inner)}), ${argument(inner)});`;
+  const turn = (inner) => (r.chance(0.3) ? `try { ${use(inner)} break; } catch { log(0); }` : use(inner));
+  return `const ${name} = (n, m) => { ${body} }, ${number} = pick(9) | 0, ${box} = { x: pick(9), y: [${number} + 1] };
+${loop(s, r, turn)}`;
+}
+
 module.exports = {
   grammar: {
     value: { clash: [4, clash] },
@@ -139,6 +158,7 @@ module.exports = {
       nearlyCompound: [1.5, nearlyCompound],
       meddlingHelper: [3, meddlingHelper],
       accessingHelper: [2, accessingHelper],
+      invariantArgument: [2, invariantArgument],
     },
   },
 };
