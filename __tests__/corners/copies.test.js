@@ -18,6 +18,21 @@ test.each([
      log(hide(function () { const o = { n: hide(3) }; for (let i = 0; ; i++) try { return step(o.n, i); } catch (n) { log(n); } })());`,
   ],
   [
+    'a callee assigns a parameter in a finalizer that runs again',
+    `function next(n) { return ++n; }
+     hide(function () { const o = { n: hide(3) }; for (let i = 0; i < hide(2); i++) try { hide(); } finally { log(next(o.n)); } })();`,
+  ],
+  [
+    'a callee steps what its caller has converted, into the same variable',
+    `function next(n) { return ++n; }
+     log(hide(function (make) { let x = make(); x = next(x++); return [x, x]; })(() => 1));`,
+  ],
+  [
+    "an inlined handler passes its exception to the parameter of the caller's",
+    `function attempt(run) { try { return run(); } catch (error) { return error; } }
+     log(hide(function (run) { try { throw 1; } catch (first) { first = attempt(run); return first; } })(() => { throw 2; }));`,
+  ],
+  [
     'values sink from two copies of a block',
     `log(hide(function (a, q, o) {
        a |= 0; let x, y;

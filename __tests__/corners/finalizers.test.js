@@ -22,3 +22,30 @@ test('the early exit of a function that closes an iterator leaves the result to 
     hide((list) => { for (const skip of list) { const found = find(skip, [1, 2]); log(found); } })([true, false]);`);
   expect(codes[0]).toMatch(/skip \? null : find\(/);
 });
+
+test.each([
+  [
+    'a private field',
+    `class Parser {
+       #depth = 0;
+       enter() { this.#depth++; }
+       nested(body) {
+         const depth = this.#depth;
+         if (this.#depth > 100) throw new Error('deep');
+         try { body(this); } catch { log(depth); } finally { if (this.#depth !== 0) log(this.#depth, this.#depth); }
+         return depth;
+       }
+     }
+     log(new Parser().nested((parser) => parser.enter()));`,
+  ],
+  [
+    'a product',
+    `log(hide(function (a, b) {
+       a |= 0; if (b) log(a * 3); const kept = { x: a * 3 }; a = (a + 1) | 0;
+       try { log(0); } finally { log(kept.x); if (b) log(a * 3); log(a * 3); }
+       return kept.x;
+     })(1, 1));`,
+  ],
+])('a finalizer computes %s again whose earlier value is used after it', (_, body) => {
+  expectSame(body);
+});

@@ -38,3 +38,24 @@ test('a helper whose name another variable shares', () => {
   const body = `'use strict'; { const h = () => 1; log(h()); } { let h; log((h = hide(1)) + h); }`;
   expectSame(body, { options: { passes: ['inline'] } });
 });
+
+test('a helper whose definition has been copied keeps its declaration', () => {
+  expectSame(`
+    var next = hide('outer');
+    hide(function (a) {
+      var m = a ? 1 : 2;
+      var next = function (x) { return x + 1; };
+      if (m === 1) log('one'); else log('two');
+      return function (y) { return next(y); };
+    })(0)(1);
+    log(hide(() => next)());`);
+});
+
+test('a tagged template stays one site, even in a function that asks to be inlined', () => {
+  expectSame(`
+    const seen = new Set(), tag = hide((strings) => seen.add(strings));
+    /* @__INLINE__ */ function mark() { tag\`a\`; }
+    function once() { mark(); }
+    function often() { for (let i = 0; i < 3; i++) once(); }
+    hide(once)(); hide(often)(); log(seen.size);`);
+});

@@ -1,5 +1,6 @@
 /** The table of passes, and the one loop that runs, verifies and records them. */
 import { costOfCall } from '../analysis/cost';
+import { verifyFinalizers } from '../analysis/finalizers';
 import { printFunction } from '../ir/print';
 import type { FunctionIr } from '../ir/types';
 import { verify } from '../ir/verify';
@@ -95,7 +96,7 @@ export interface PassHost {
 }
 
 export function record(fn: FunctionIr, pass: string, host: PassHost): void {
-  if (process.env.PATHWISE_VERIFY) verify(fn, pass);
+  if (process.env.PATHWISE_VERIFY) for (const check of [verify, verifyFinalizers]) check(fn, pass);
   host.steps?.push({ pass, ir: printFunction(fn) });
 }
 

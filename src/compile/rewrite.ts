@@ -16,13 +16,15 @@ export function setBody({ node }: FunctionUnit, body: Body): void {
 
 function namedVariables(fn: FunctionIr): Set<Variable> {
   const variables = new Set<Variable>();
+  const made = new Set<Binding>();
   forEachOperation(fn, (operation) => {
     for (const arg of operation.args) if (arg.kind === 'variable') variables.add(arg);
     // A helper that is made into another variable than its own is in use under that name, and one whose
-    // variable is free may share its declaration.
+    // variable is free, or whose definition has been copied, shares its declaration.
     const own = operation.op === 'closure' && privateBindingOf(operation.unit)?.binding;
-    if (own && (operation.dest?.binding !== own || !operation.dest.pinned) && fn.own.has(own))
+    if (own && (operation.dest?.binding !== own || !operation.dest.pinned || made.has(own)) && fn.own.has(own))
       variables.add(fn.own.get(own)!);
+    if (own) made.add(own);
     if ('cell' in operation) variables.add(operation.cell);
     fragmentOf(operation)?.names.forEach((variable) => variables.add(variable));
   });

@@ -85,7 +85,15 @@ export function loopHead(
   return declaration(head.variables[0].binding!.kind === 'const' ? 'const' : 'let', [head.target]);
 }
 
-export function catchParameter(context: EmitContext, body: t.BlockStatement, exception: Variable): t.Identifier {
-  const head = takeHead(context, body, exception, (variable) => !variable.pinned && variable.binding?.kind === 'catch');
+/** Only the clause's own parameter can go into its head, where it would hide any other variable. */
+export function catchParameter(
+  context: EmitContext,
+  body: t.BlockStatement,
+  exception: Variable,
+  source: t.Node | undefined,
+): t.Identifier {
+  const isOwn = ({ pinned, binding }: Variable): boolean =>
+    !pinned && binding?.kind === 'catch' && source?.type === 'TryStatement' && binding.scope.node === source.handler;
+  const head = takeHead(context, body, exception, isOwn);
   return (head?.target as t.Identifier | undefined) ?? context.identifier(exception);
 }

@@ -103,7 +103,7 @@ export class Nester {
   /** `t = numeric x; x = step t` is `t = x++`. */
   private addPostfix(item: Item, next: Item | undefined): boolean {
     if (item.op !== 'convert' || item.to !== 'numeric' || next?.op !== 'step') return false;
-    if (!item.dest || next.args[0] !== item.dest || next.dest !== item.args[0]) return false;
+    if (!item.dest || next.args[0] !== item.dest || next.dest !== item.args[0] || next.dest === item.dest) return false;
     this.context.uses[item.dest.id]--;
     this.writes = [next.dest];
     this.push(item, update(next.operator, false, this.context.identifier(next.dest)));

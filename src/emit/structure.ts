@@ -290,11 +290,16 @@ export class Structurer {
     });
   }
 
-  private try({ targets }: Shape, { hasHandler, hasFinalizer, dest }: TerminatorOf<'try'>, fall: Fall): t.Statement {
+  private try({ targets }: Shape, ending: TerminatorOf<'try'>, fall: Fall): t.Statement {
+    const { hasHandler, hasFinalizer, dest } = ending;
     const node: t.TryStatement = { type: 'TryStatement', block: bodyOf(this.list(targets[0], fall)) };
     if (hasHandler) {
       const body = bodyOf(this.list(targets[1], fall));
-      node.handler = { type: 'CatchClause', param: dest && catchParameter(this.context, body, dest), body };
+      node.handler = {
+        type: 'CatchClause',
+        param: dest && catchParameter(this.context, body, dest, ending.node),
+        body,
+      };
     }
     if (hasFinalizer) {
       const statements: t.Statement[] = [];

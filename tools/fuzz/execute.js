@@ -36,6 +36,7 @@ function execute(code, { sourceType, assuming, timeout, globals }) {
   const { context, global, install } = cleanRealm(assuming);
   const outcome = install(assuming);
   Object.assign(global, globals, { programText });
+  const given = new Set(Object.keys(global));
   try {
     EVALUATE_PROGRAM.runInContext(context, { timeout, displayErrors: false });
   } catch (error) {
@@ -44,7 +45,9 @@ function execute(code, { sourceType, assuming, timeout, globals }) {
   }
   // A run that was cut short, or that threw at its top level, may have left promise jobs behind.
   if (outcome.runaway || outcome.trace.at(-1)?.startsWith('uncaught')) realms.delete(assuming);
-  return { trace: outcome.trace, runaway: outcome.runaway, global };
+  // In sloppy code, a lost declaration shows only as a new global.
+  const made = Object.keys(global).filter((key) => !given.has(key));
+  return { trace: [...outcome.trace, `globals ${made.sort()}`], runaway: outcome.runaway, global };
 }
 
 module.exports = { execute };

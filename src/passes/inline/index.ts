@@ -6,8 +6,8 @@ import { frequenciesOf } from '../../analysis/cost';
 import { livenessOf, slotsOf } from '../../analysis/liveness';
 import { sizeOfFunction } from '../../analysis/size';
 import { countMentions } from '../../ir/operations';
-import { regionsOf } from '../../ir/regions';
-import type { FunctionIr, Operand } from '../../ir/types';
+import { isInFinalizer, regionsOf } from '../../ir/regions';
+import type { Block, FunctionIr, Operand, Variable } from '../../ir/types';
 import type { PassContext } from '../context';
 import { graftCall } from './graft';
 import { detachLoad, guardCall } from './guard';
@@ -17,6 +17,13 @@ import { findSites, nameOf, type Site } from './sites';
 /** In minified bytes. A JIT compiles large functions late or never. */
 const LARGEST_CALLER = 12_000;
 
+function mayOutlive(fn: FunctionIr, { id, terminator }: Block, variable: Variable): boolean {
+  const region = regionsOf(fn)[id];
+  // Liveness does not follow a value out of a finalizer.
+  if (isInFinalizer(region)) return true;
+  return [...terminator.targets, ...(region?.landings ?? [])].some((next) => livenessOf(fn).isLiveIn(next, variable));
+}
+
 /** The temporaries that a callee may take for its parameters, and so assign: nothing reads them after the call, not even its next run. */
 function findSpareArguments(fn: FunctionIr, sites: readonly Site[]): Set<Operand> {
   const { defs, uses } = countMentions(fn);
@@ -24,8 +31,7 @@ function findSpareArguments(fn: FunctionIr, sites: readonly Site[]): Set<Operand
   for (const { block, call } of sites) {
     for (const arg of call.args) {
       if (arg.kind !== 'variable' || arg.role !== 'temporary' || defs[arg.id] !== 1 || uses[arg.id] !== 1) continue;
-      const next = [...block.terminator.targets, ...(regionsOf(fn)[block.id]?.landings ?? [])];
-      if (slotsOf(fn).of[arg.id] < 0 || !next.some((target) => livenessOf(fn).isLiveIn(target, arg))) spare.add(arg);
+      if (slotsOf(fn).of[arg.id] < 0 || !mayOutlive(fn, block, arg)) spare.add(arg);
     }
   }
   return spare;

@@ -47,6 +47,8 @@ const needsOf = cached((fn): Needs => {
   };
   const inspect = (node: t.Node): void => {
     needs.usesPrivateNames ||= node.type === 'PrivateName';
+    if (node.type === 'TaggedTemplateExpression')
+      needs.obstacle = 'a copy of its tagged template would be another object';
     needs.keepsThis ||= /^(ThisExpression|Super|MetaProperty|JSX\w+)$/.test(node.type);
     forEachChild(node, inspect);
   };

@@ -3,7 +3,7 @@ import { effectsIn, isRemovable, THROWS } from '../../analysis/effects';
 import { ANY_STATE, overlaps, unite, type Location } from '../../analysis/locations';
 import { EVERYWHERE, runsCode } from '../../analysis/writes';
 import { BitSet } from '../../graph/bit-set';
-import { regionsOf } from '../../ir/regions';
+import { isInFinalizer, regionsOf } from '../../ir/regions';
 import type { Block, FunctionIr, Instruction, Operand, Variable } from '../../ir/types';
 import { keyOf, variablesOf, type Catalogue, type Expression, type Mention } from './expressions';
 
@@ -118,11 +118,14 @@ export class Scanner {
       last.set(occurrence.expression, occurrence);
     };
 
-    // A handler or a finalizer is entered from anywhere in the protected code.
-    if (region?.first === block && (region.kind === 'catch' || region.kind === 'finally')) kill(this.all);
+    // A handler is entered from anywhere in the protected code.
+    if (region?.first === block && region.kind === 'catch') kill(this.all);
+    // An expression has one variable for the whole function, and a finalizer must not assign what lives on after it.
+    const isLeftAlone = isInFinalizer(region);
+    if (isLeftAlone) kill(this.all);
     for (const instruction of block.instructions) {
       const { dest } = instruction;
-      const mention = mentions.get(instruction);
+      const mention = isLeftAlone ? undefined : mentions.get(instruction);
       const origin = mention && mention.kind !== 'store' ? originOf(mention.expression) : undefined;
       if (origin === 'entry') {
         uses.add(mention!.expression.id);
@@ -148,7 +151,7 @@ export class Scanner {
     }
 
     const { terminator } = block;
-    // A finalizer may assign anything, and must not assign what lives on after it.
+    // A finalizer may assign anything.
     if (runsCode(terminator)) kill(terminator.op === 'each' || terminator.op === 'next' ? this.inMemory : this.all);
     if (terminator.dest) kill(this.dependants.get(terminator.dest)?.set);
     if (terminator.op === 'scope')

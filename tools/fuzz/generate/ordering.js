@@ -144,7 +144,13 @@ function invariantArgument(s, r) {
   ]);
   const argument = (inner) => r.pick([`${number} * 2`, `${box}.x`, `${box}.y[0]`, inner.atom()]);
   const use = (inner) => `log(${name}(${argument(inner)}, ${argument(inner)}), ${argument(inner)});`;
-  const turn = (inner) => (r.chance(0.3) ? `try { ${use(inner)} break; } catch { log(0); }` : use(inner));
+  const turn = (inner) =>
+    r.pick([
+      use(inner),
+      use(inner),
+      `try { ${use(inner)} break; } catch { log(0); }`,
+      `try { ${use(inner)} } finally { ${use(inner)} }`,
+    ]);
   return `const ${name} = (n, m) => { ${body} }, ${number} = pick(9) | 0, ${box} = { x: pick(9), y: [${number} + 1] };
 ${loop(s, r, turn)}`;
 }
