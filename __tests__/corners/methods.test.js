@@ -117,3 +117,39 @@ test("a method's variable is not read ahead of a loop while it is in its dead zo
   const body = `${LOOP} let L = 1; hide(() => L++); log(run({ foo(x) { return L + x; } }, 2));`;
   expectSame(body, { options: { assume: 'all' } });
 });
+
+describe('a method that is defined in a function of its own', () => {
+  test.each(Object.entries(DEFINITIONS))('is inlined outside it, for %s', (_, definition) => {
+    const [, code] = expectSame(`'use strict';
+      var made = (function () { ${definition} return box; })();
+      var run = hide((box) => box.scaled(log(3) ?? 4));
+      show(() => run(made)); show(() => run({ scaled: hide(Math.abs) })); show(() => run({}));`);
+    expect(/=== scaled\$method/.test(code)).toBe(!definition.includes('function scaled(by) { return'));
+  });
+
+  test.each([
+    [
+      'and reads a variable of that function',
+      `function requireBox(k) { return { foo() { return k; } }; } var k = hide('outer'), a = requireBox(1), b = requireBox(2);
+       log([a, b].map((x) => x.foo()));`,
+    ],
+    [
+      'which the caller runs again between two calls',
+      `function requireBox() { return { foo() { return 1; } }; }
+       log(hide(() => { const a = requireBox(), first = a.foo; a.foo(); const b = requireBox(); b.foo(); return first === b.foo; })());`,
+    ],
+    [
+      'in each turn of a loop',
+      `const boxes = [], runs = [];
+       for (let i = 0; i < 2; i++) { boxes.push((function () { return { foo() { return i; } }; })()); runs.push((x) => x.foo()); }
+       log(runs[0](boxes[1]), runs[1](boxes[0]));`,
+    ],
+    [
+      'in each run of a function around both',
+      `function make(k) { return [(function () { return { foo() { return k; } }; })(), (x) => x.foo()]; }
+       var a = make(1), b = make(2); log(a[1](b[0]), a[1](a[0]));`,
+    ],
+  ])('%s', (_, body) => {
+    for (const options of [{}, { assume: 'all' }]) expectSame(body, { options });
+  });
+});

@@ -10,7 +10,8 @@ import type { FunctionIr, MethodSite } from '../ir/types';
 import type { LoweringContext } from '../lower';
 import type { MethodTarget } from '../passes/context';
 import { captureOf, classAround, type Capture, type Method } from '../scope/methods';
-import { lookUp } from '../scope/types';
+import { seemsToRunOnce, sharedHomeOf } from '../scope/shared-homes';
+import { lookUp, type FunctionUnit, type Scope } from '../scope/types';
 import type { Holders } from './holders';
 
 export class MethodGuards {
@@ -36,18 +37,36 @@ export class MethodGuards {
     if (!method) return undefined;
     if (!this.captures.has(method)) this.captures.set(method, captureOf(method.unit));
     const capture = this.captures.get(method);
-    if (!capture || !this.holders.isInSight(fn.unit, site.scope, capture.scope))
-      return 'the call cannot see where it is defined';
+    const home = capture && this.homeOf(fn, site, method, capture);
+    if (!home) return 'the call cannot see where it is defined';
     // What the method reads may then be given its value while the caller is under way.
     const { generator, async } = fn.unit.node;
-    const definer = capture.scope.unit.node;
+    const definer = home.unit.node;
     if (method.unit.captures.size > 0 && (generator || async || ('generator' in definer && definer.generator)))
       return 'the caller, or the code that defines it, can be suspended';
     if (!facts.hasOriginalCall()) return 'the file changes `Function.prototype`';
     const declared = method.unit.binding;
     if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';
-    const identity = declared ?? this.holders.get(method.unit, `${method.name}$method`, capture.scope, { capture });
-    const invoke = this.holders.get(capture.scope, 'call$method', capture.scope, {});
-    return { callee: method.unit, guard: { identity, invoke } };
+    const key = `${home.start} ${home.kind} ${method.unit.start}`;
+    const identity = declared ?? this.holders.get(key, `${method.name}$method`, home, { capture });
+    const invoke = this.holders.get(home, 'call$method', home, {});
+    return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };
+  }
+
+  /** The scope of the variable that is to hold the method. */
+  private homeOf(
+    { unit: caller }: FunctionIr,
+    site: MethodSite,
+    { unit }: Method,
+    capture: Capture,
+  ): Scope | undefined {
+    const { holders, lowering } = this;
+    if (holders.isInSight(caller, site.scope, capture.scope)) return capture.scope;
+    const runsOnce = (definer: FunctionUnit): boolean =>
+      seemsToRunOnce(definer) || lowering.profile?.ofFunction(definer.node)?.calls === 1;
+    const home = capture.kind === 'declaration' ? undefined : sharedHomeOf(unit, caller, runsOnce);
+    const isSeenByBoth =
+      home && holders.isInSight(caller, site.scope, home) && holders.isInSight(unit, unit.outerScope, home);
+    return isSeenByBoth ? home : undefined;
   }
 }

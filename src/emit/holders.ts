@@ -130,15 +130,17 @@ function namesMentioned(root: t.Node): Set<string> {
   return names;
 }
 
+const bodyOf = ({ unit: { node } }: Scope): t.BlockStatement =>
+  (node.type === 'Program' ? node : (node as t.Function).body) as t.BlockStatement;
+
 /** Adds those of `candidates` that the code in `scope` has come to mention. */
 export function addHolders(scope: Scope, candidates: readonly Holder[]): void {
-  const { node } = scope.unit;
-  const body = (node.type === 'Program' ? node : (node as t.Function).body) as t.BlockStatement;
+  const body = bodyOf(scope);
   const mentioned = namesMentioned(body);
   const holders = candidates.filter((holder) => mentioned.has(holder.name));
   if (holders.length === 0) return;
   const filler = new Filler(holders);
-  filler.visit(body);
+  for (const definer of new Set(holders.flatMap(({ capture }) => capture?.scope ?? []))) filler.visit(bodyOf(definer));
   const variables = declaration(
     'var',
     ...holders.map(({ name: text, capture, value }): [t.Node, t.Expression] => [

@@ -27,8 +27,11 @@ export interface Template {
 /** The function that a method call is expected to reach. */
 export interface MethodTarget {
   callee: FunctionUnit;
-  /** What holds that function, and what calls any other with a given `this`. A private method needs no check. */
-  guard: { identity: Binding; invoke: Binding } | undefined;
+  /**
+   * What holds that function, and what calls any other with a given `this`. A private method needs no check.
+   * `mayChange`: the caller may run the code that defines the method.
+   */
+  guard: { identity: Binding; invoke: Binding; mayChange: boolean } | undefined;
 }
 
 export interface PassContext {

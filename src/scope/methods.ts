@@ -1,7 +1,7 @@
 /** Methods: the functions that the file stores under a property name, and where each one can be got hold of. */
 import type * as t from '@babel/types';
 import { forEachChild, propertyName, staticKey, unwrap } from './syntax';
-import type { FunctionUnit, Scope, Site } from './types';
+import type { FunctionUnit, Scope, Site, Unit } from './types';
 
 export interface Method {
   name: string;
@@ -128,18 +128,21 @@ export function takesVariables({ kind, unit }: Scope): boolean {
   return kind === 'body' && unit.kind === 'function';
 }
 
-/**
- * How a variable can be given the function. It must be made at most once for each run of the code around it, so that
- * whoever sees the variable also sees the very scopes that the function closes over.
- */
-export function captureOf(unit: FunctionUnit): Capture | undefined {
-  const owner = unit.parent!.kind === 'class' ? unit.parent!.parent! : unit.parent!;
-  const scope = owner.scopes.find(({ kind }) => kind === 'body' || kind === 'program');
-  if (!scope || !takesVariables(scope)) return undefined;
+export const topScopeOf = ({ scopes }: Unit): Scope | undefined =>
+  scopes.find(({ kind }) => kind === 'body' || kind === 'program');
+
+/** Whether no loop or `with` lies between the two. Whoever sees a variable of `scope` then sees the very scopes that `unit` closes over. */
+export function isMadeOnceIn(unit: FunctionUnit, scope: Scope): boolean {
   for (let site = unit.site; site.node !== scope.node; site = site.parent!) {
-    if (site.node === owner.node || /^(For\w*|While|DoWhile|With)Statement$|^TSModule/.test(site.node.type))
-      return undefined;
+    if (site.node === scope.unit.node || /^(For\w*|While|DoWhile|With)Statement$|^TSModule/.test(site.node.type))
+      return false;
   }
-  const capture = captureIn(unit);
-  return capture && { ...capture, scope };
+  return true;
+}
+
+/** How a variable can be given the function. */
+export function captureOf(unit: FunctionUnit): Capture | undefined {
+  const scope = topScopeOf(unit.parent!.kind === 'class' ? unit.parent!.parent! : unit.parent!);
+  const capture = scope && takesVariables(scope) && isMadeOnceIn(unit, scope) ? captureIn(unit) : undefined;
+  return capture && { ...capture, scope: scope! };
 }

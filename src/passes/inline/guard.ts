@@ -5,7 +5,7 @@
  *
  * The property is read once, as before, so this needs no assumption.
  */
-import { addTemporary, addVariable, copy, createBlock, jump, outerRegister } from '../../ir/build';
+import { addTemporary, addVariable, copy, createBlock, jump, outerCell, outerRegister } from '../../ir/build';
 import type { Block, FunctionIr, InstructionOf, Operand } from '../../ir/types';
 import type { MethodTarget } from '../context';
 
@@ -39,7 +39,13 @@ export function guardCall(
   const missArgs = [invoke, args[0], receiver, ...args.slice(1)];
   const miss = createBlock([{ op: 'call', method: false, spread: [], args: missArgs, dest, node, place }], jump(after));
   const matches = addTemporary(fn);
-  const identity = outerRegister(fn, guard.identity, { kind: 'function', unit: callee });
+  const identity = guard.mayChange
+    ? addTemporary(fn)
+    : outerRegister(fn, guard.identity, { kind: 'function', unit: callee });
+  if (guard.mayChange) {
+    const cell = outerCell(fn, guard.identity);
+    block.instructions.push({ op: 'read', cell, checked: false, dest: identity, args: [], node, place: 'embedded' });
+  }
   block.instructions.push({
     op: 'binary',
     operator: '===',

@@ -229,7 +229,8 @@ function objectWithMethod(s, r) {
   const x = literal(s, r);
   const owner = s.declare('object', { kind: 'const' });
   s.declare('function', { name: `${owner}.m`, owner, method: 'm', parameters: types });
-  return `const ${owner} = { x: ${x}, y: 2, m${text} };`;
+  const object = `{ x: ${x}, y: 2, m${text} }`;
+  return `const ${owner} = ${r.chance(0.4) ? `(function () { return ${object}; })()` : object};`;
 }
 
 function classDefinition(s, r) {

@@ -1,0 +1,37 @@
+/**
+ * Where the variable for a method can go if its caller is outside the function that defines it, as it is where each
+ * class or module of a bundle has a function of its own.
+ */
+import { isMadeOnceIn, takesVariables, topScopeOf } from './methods';
+import { staticKey } from './syntax';
+import type { FunctionUnit, Scope, Unit } from './types';
+
+const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
+  inner !== undefined && (inner === outer || isInside(inner.parent, outer));
+
+/** Whether it is called on the spot, or looks like a bundler's module. A wrong guess costs time only. */
+export function seemsToRunOnce({ node, site, binding }: FunctionUnit): boolean {
+  const user = site.parent!.node;
+  if (user.type === 'CallExpression' && user.callee === node) return true;
+  if (user.type === 'MemberExpression') return staticKey(user.property, user.computed) === 'call';
+  const takesExports = node.params.some((param) => param.type === 'Identifier' && /exports/.test(param.name));
+  return takesExports || /^require[A-Z_$]/.test(binding?.name ?? '');
+}
+
+/**
+ * The top scope of the innermost function around both. All that they can both name belongs to one run of it, so every
+ * closure that the variable can come to hold does what the inlined code does.
+ */
+export function sharedHomeOf(
+  method: FunctionUnit,
+  caller: Unit,
+  runsOnce: (definer: FunctionUnit) => boolean,
+): Scope | undefined {
+  let owner = method.parent!;
+  for (; !isInside(caller, owner); owner = owner.parent!) {
+    if (owner.kind === 'initializer' || (owner.kind === 'function' && !runsOnce(owner as FunctionUnit)))
+      return undefined;
+  }
+  const home = topScopeOf(owner);
+  return home && takesVariables(home) && isMadeOnceIn(method, home) ? home : undefined;
+}
