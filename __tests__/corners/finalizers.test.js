@@ -49,3 +49,13 @@ test.each([
 ])('a finalizer computes %s again whose earlier value is used after it', (_, body) => {
   expectSame(body);
 });
+
+test('one copy of a finalizer is left by a jump, and another assigns the same variable', () => {
+  expectSame(`log(hide(function (a, out) {
+    a |= 0;
+    for (let i = 0; i < 2; i++) {
+      try { if (i === 0) throw 0; } finally { const product = a * (i + 3); out[i] = product; if (i === 0) continue; }
+    }
+    return a * 3;
+  })(5, {}));`);
+});

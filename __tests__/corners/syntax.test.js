@@ -91,3 +91,12 @@ test.each([
     log(hide(run)({ p: 100, reset() { return (this.p = 1); } }, 1));`;
   expect(expectSame(body, { options })[1]).not.toMatch(/add\(/);
 });
+
+test.each([
+  ['catch ([e]) { for (e of list) log(e); }'],
+  ['catch ({ a, ...e }) { for (e in list) log(e); }'],
+  ['catch (e) { for (e of list) log(e); }'],
+])('a loop assigns the parameter of %s', (clause) => {
+  for (const code of expectSame(`hide(function (list) { try { throw [0]; } ${clause} })([1, 2]);`))
+    expect(code).not.toMatch(/for \(var e\b/);
+});

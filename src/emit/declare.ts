@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
 import { isAnonymousDefinition, runtimeKeys, staticKey } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
-import { isVar, namesIn } from './heads';
+import { isDeclarable, isVar, namesIn } from './heads';
 import { bareValue, declaration, isUndefined, name } from './nodes';
 import { inRunningOrder } from './walk';
 
@@ -134,7 +134,6 @@ class Declarer {
 
   private asVar(node: t.Expression): t.VariableDeclaration | undefined {
     const parts = node.type === 'SequenceExpression' ? node.expressions : [node];
-    const isDeclarable = (variable: Variable): boolean => isVar(variable) && variable.binding?.kind !== 'catch';
     if (!parts.every((part) => this.targetsOf(part)?.every(isDeclarable))) return undefined;
     return declaration(
       'var',

@@ -33,6 +33,9 @@ export function namesIn(target: t.Node): t.Identifier[] | undefined {
 export const isVar = ({ pinned, role, binding }: Variable): boolean =>
   !pinned || (role !== 'outer' && binding?.kind === 'var');
 
+/** A `catch` may yet take its parameter into its head, and a `var` of that name would clash with it. */
+export const isDeclarable = (variable: Variable): boolean => isVar(variable) && variable.binding?.kind !== 'catch';
+
 interface Head {
   target: t.Node;
   variables: Variable[];
@@ -80,7 +83,7 @@ export function loopHead(
 ): t.VariableDeclaration {
   // The names in the head are in their dead zone while the subject is evaluated.
   const hidesName = context.scopes.get(body)?.some(({ name }) => mentions(subject, name));
-  const head = hidesName ? undefined : takeHead(context, body, item, isVar);
+  const head = hidesName ? undefined : takeHead(context, body, item, isDeclarable);
   if (!head?.ownsScope) return declaration('var', [head?.target ?? context.identifier(item)]);
   return declaration(head.variables[0].binding!.kind === 'const' ? 'const' : 'let', [head.target]);
 }

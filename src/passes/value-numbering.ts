@@ -8,6 +8,7 @@ import { assignedOnTheWayTo } from '../analysis/values';
 import { iteratedFrontier } from '../graph/frontiers';
 import { replaceWithCopy } from '../ir/build';
 import { countMentions, forEachOperation, isReplaceable, isSynthetic } from '../ir/operations';
+import { isInFinalizer, regionsOf } from '../ir/regions';
 import { dominatorsOf } from '../ir/tidy';
 import type { Block, FunctionIr, Instruction, Operand, Operation, Variable } from '../ir/types';
 import { showPrimitive } from '../values/primitive';
@@ -37,6 +38,15 @@ function placePhis(fn: FunctionIr, defs: readonly number[]): Variable[][] {
     for (const variable of variables) {
       phis[landing.id].push(variable);
       if (blocksOf.has(variable)) note(variable, landing);
+    }
+  }
+  // What a finalizer assigns must not outlive it, even by a jump out: a copy of it may assign the same with no edge to show.
+  const finalizing = fn.blocks.filter(({ id }) => isInFinalizer(regionsOf(fn)[id]));
+  const spoilt = new Set(finalizing.flatMap(({ instructions }) => instructions.flatMap(({ dest }) => dest ?? [])));
+  for (const { terminator } of finalizing) {
+    for (const variable of terminator.op === 'leave' ? spoilt : []) {
+      phis[terminator.targets[0].id].push(variable);
+      note(variable, terminator.targets[0]);
     }
   }
   for (const [variable, blocks] of blocksOf)
