@@ -77,6 +77,16 @@ test.each([
      log(new A().bar());`,
   ],
   [
+    'a computed key in a static field that replaces the method',
+    `class A { foo() { return 1; } static x = { [((this.prototype['fo' + 'o'] = () => 2), 'k')]() {} }; }
+     log([new A()].map((o) => o.foo()));`,
+  ],
+  [
+    'a getter in a static field that replaces the method',
+    `class A { foo() { return 1; } static x = { get y() { A.prototype['fo' + 'o'] = () => 2; } }.y; }
+     log([new A()].map((o) => o.foo()));`,
+  ],
+  [
     'a declared method whose object is never used',
     `function outer(k) { function foo() { return k; } var o = { foo: foo }; return (x) => x.foo(); }
      show(() => outer(1)({ foo: hide(() => 5) }));`,

@@ -1,4 +1,6 @@
 // Names and spellings that mean something else once code has moved.
+const { optimize, transform } = require('../../tools/shared/compile');
+const { printedBy } = require('../support/run-program');
 const { expectSame } = require('./same');
 
 test.each([
@@ -66,6 +68,19 @@ test.each([
 ])('JSX: the factory %s', (_, body) => {
   const lowering = [['@babel/plugin-transform-react-jsx', { pragma: 'h' }]];
   expectSame(`function h(name) { return name; } ${body}`, { syntax: ['jsx'], lowering });
+});
+
+test('JSX: a factory that a pragma names stays, and so does the pragma', () => {
+  const source = `/** @jsx make */
+    function twice(text) { return text + text; }
+    function make(tag) { return tag + '!'; }
+    export const render = (text) => make(twice(text)) + <b />;
+    console.log(render('a'));`;
+  const babel = { sourceType: 'module', parserOpts: { plugins: ['jsx'] } };
+  const { code } = optimize(source, {}, babel);
+  expect(code).not.toMatch(/make\(twice/);
+  const lowered = transform(code, { ...babel, plugins: ['@babel/plugin-transform-react-jsx'] }).code;
+  expect(printedBy(lowered.replace('export ', ''))).toEqual(['aa!b!']);
 });
 
 test('a case whose expression has statements within a method call or a compound assignment', () => {

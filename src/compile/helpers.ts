@@ -1,6 +1,6 @@
 /** Drops the private helpers that inlining has left with no use. */
 import type * as t from '@babel/types';
-import { isLegalComment } from '../scope/comments';
+import { isLegalComment, isPragma } from '../scope/comments';
 import { privateBindingOf } from '../scope/helpers';
 import { forEachChild, unwrap } from '../scope/syntax';
 import type { Binding, FileScopes, FunctionUnit, Reference, Unit } from '../scope/types';
@@ -54,7 +54,7 @@ export function removeHelpers(scopes: FileScopes, helpers: ReadonlySet<FunctionU
   for (const owner of new Set([...helpers].map(({ parent }) => parent!))) visit(owner.node);
 }
 
-/** A statement's comments go with it, but for legal ones, and those that also lead the next statement. */
+/** A statement's comments go with it, but for legal ones and pragmas, and those that also lead the next statement. */
 function withoutDropped(statements: t.Statement[], isKept: (statement: t.Statement) => boolean): t.Statement[] {
   const kept: t.Statement[] = [];
   for (const [index, statement] of statements.entries()) {
@@ -64,17 +64,17 @@ function withoutDropped(statements: t.Statement[], isKept: (statement: t.Stateme
       kept.length === 0 && next?.type === 'ExpressionStatement' && next.expression.type === 'StringLiteral';
     const legal = shieldsString || isKept(statement) ? undefined : (statement.leadingComments ?? []);
     const previous = kept.at(-1);
-    if (!legal || hasLegalComment(statement)) kept.push(statement);
+    if (!legal || hasLastingComment(statement)) kept.push(statement);
     else if (previous?.trailingComments)
       previous.trailingComments = previous.trailingComments.filter((comment) => !legal.includes(comment));
   }
   return kept;
 }
 
-function hasLegalComment(node: t.Node): boolean {
+function hasLastingComment(node: t.Node): boolean {
   let found = [node.leadingComments, node.innerComments, node.trailingComments].some((comments) =>
-    comments?.some(isLegalComment),
+    comments?.some((comment) => isLegalComment(comment) || isPragma(comment)),
   );
-  forEachChild(node, (child) => void (found ||= hasLegalComment(child)));
+  forEachChild(node, (child) => void (found ||= hasLastingComment(child)));
   return found;
 }

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { ScopeBuilder } from './builder';
 import { resolveReferences, type BlockFunction } from './resolve';
+import { declaredJsxFactories } from './comments';
 import { directivesOf, forEachChild, isTypeOnly, isWrapper, takesArgument, unwrap } from './syntax';
 import type { BindingKind, FileScopes, FunctionUnit, Reference, Scope, Site, Unit } from './types';
 
@@ -18,6 +19,7 @@ class Walker {
   private readonly blockFunctions: BlockFunction[] = [];
   private readonly exports: string[] = [];
   private readonly evalScopes: Scope[] = [];
+  private jsxFactories: Set<string> | undefined;
 
   constructor(private readonly program: t.Program) {
     this.root = { node: program, parent: undefined };
@@ -321,7 +323,8 @@ class Walker {
   }
 
   private jsxTag(node: t.JSXOpeningElement | t.JSXOpeningFragment, site: Site): void {
-    for (const name of JSX_FACTORIES) {
+    this.jsxFactories ??= new Set([...JSX_FACTORIES, ...declaredJsxFactories(this.program)]);
+    for (const name of this.jsxFactories) {
       const factory: t.JSXIdentifier = { type: 'JSXIdentifier', name };
       this.builder.mention(factory, { node: factory, parent: site }, 'read');
     }

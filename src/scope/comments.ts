@@ -3,10 +3,21 @@ import type * as t from '@babel/types';
 
 const ANNOTATION = /[@#]__(PURE|NO_SIDE_EFFECTS|KEY|MANGLE_PROP)__/;
 const LEGAL = /^!|@license|@preserve|@copyright/i;
+const PRAGMA = /@(jsx\w*|flow|ts-nocheck)\b/;
+const JSX_FACTORY = /@jsx(?:Frag)?\s+([\w$]+)/g;
 
 export const isAnnotation = (comment: t.Comment): boolean => ANNOTATION.test(comment.value);
 
 export const isLegalComment = (comment: t.Comment): boolean => LEGAL.test(comment.value);
+
+/** It speaks of the whole file, whichever statement it stands before. */
+export const isPragma = (comment: t.Comment): boolean => PRAGMA.test(comment.value);
+
+/** The names that the file's pragmas give to the functions of JSX. */
+export function declaredJsxFactories({ directives, body }: t.Program): string[] {
+  const comments = [...directives, ...body].flatMap(({ leadingComments }) => leadingComments ?? []);
+  return comments.flatMap(({ value }) => [...value.matchAll(JSX_FACTORY)].map(([, name]) => name));
+}
 
 export function hasAnnotation(node: t.Node): boolean {
   return node.leadingComments?.some(isAnnotation) ?? false;

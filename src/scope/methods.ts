@@ -69,17 +69,22 @@ function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
   return !keys.includes(undefined) && keys.filter((key) => key === keys[members.indexOf(member)]).length === 1;
 }
 
-/** Whether defining the class runs no code that could have changed it. */
+/** Whether the expression, and any function in it that a getter or a conversion might run, cannot get hold of the class. */
 function isInert(node: t.Node, className: string | undefined): boolean {
   if (/^(Decorator|StaticBlock|ThisExpression|Super)$/.test(node.type)) return false;
   if (node.type === 'Identifier') return node.name !== className;
   if (/^(Call|OptionalCall|New|Assignment|Update|TaggedTemplate)Expression$|^SpreadElement$/.test(node.type))
     return false;
-  if ('params' in node) return !(node as t.ClassMethod).decorators?.length;
-  if ('static' in node && !node.static) return !(node as t.ClassProperty).decorators?.length;
   let inert = true;
   forEachChild(node, (child) => void (inert &&= isInert(child, className)));
   return inert;
+}
+
+/** Whether defining the member runs no code that could change its class. */
+function leavesClassAlone(member: t.ClassBody['body'][number], className: string | undefined): boolean {
+  if (member.type === 'StaticBlock' || (member as t.ClassMethod).decorators?.length) return false;
+  const value = 'value' in member && member.static ? member.value : undefined;
+  return !value || 'params' in value || isInert(value, className);
 }
 
 export interface Capture {
@@ -102,8 +107,11 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
   const parent = site.parent!;
   if (parent.node.type === 'ClassBody') {
     const definition = parent.parent!.node as t.Class;
+    const members = parent.node.body;
     const isPlain =
-      !definition.decorators?.length && isInert(parent.node, definition.id?.name) && isFinal(node, parent.node.body);
+      !definition.decorators?.length &&
+      members.every((member) => leavesClassAlone(member, definition.id?.name)) &&
+      isFinal(node, members);
     const holder = parent.parent!.parent!.node;
     const hasVariable = definition.type === 'ClassDeclaration' ? definition.id : holder.type === 'VariableDeclarator';
     return isPlain && hasVariable && node.type === 'ClassMethod'
