@@ -163,3 +163,34 @@ describe('a method that is defined in a function of its own', () => {
     for (const options of [{}, { assume: 'all' }]) expectSame(body, { options });
   });
 });
+
+test.each([
+  [
+    'a test of it in another method',
+    `var o = { ['a' + 'a']() {} }, T;
+     if (c) { T = {}; o.aa = function () { return T; }; }
+     o.bb = function () { return T ? 1 : 2; };
+     return function () { for (var i = 0, s; i < 9; i++) { s = o.bb(); o.aa(); } return s; };`,
+  ],
+  [
+    'a load from it ahead of the check',
+    `var o = hide({ ['a' + 'a']: () => 1 });
+     if (c) { var T = { k: {} }; o.aa = function () { return T.k; }; }
+     return function (n) { for (var i = 0, s; i < n; i++) s = o.aa(); return s; };`,
+  ],
+])('what only a method that was never defined knows of a variable does not allow %s', (_, body) => {
+  for (const options of [{}, { assume: 'all' }])
+    expectSame(`show(() => hide(function (c) { ${body} })(false)(3));`, { options });
+});
+
+test("a bundle's module function still runs once it has been turned into text", () => {
+  const body = `'use strict';
+    function use(o) { for (var i = 0, s; i < 9; i++) s = o.scale(i) + o.pick(i); return s; }
+    var modules = hide([function (e) {
+      e.scale = function (x) { return x + 1; };
+      e.pick = function (x) { for (var i = 0, s = 0; i < x; i++) s += Math.max([4, 5, 6][i % 3], 5); return s; };
+      return e;
+    }]);
+    for (var key in modules) log(use(hide(Function)('return ' + modules[key])()({})));`;
+  for (const options of [{}, { assume: 'all' }]) expectSame(body, { options });
+});

@@ -3,6 +3,7 @@ import { sizeOfTree } from '../analysis/size';
 import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
 import type { FunctionIr, InstructionOf, World } from '../ir/types';
 import { takesVariables } from '../scope/methods';
+import { mayBeCutOut } from '../scope/shared-homes';
 import { lookUp, type Binding, type Scope, type Unit } from '../scope/types';
 
 /** What a holder adds to the file, in minified bytes. */
@@ -22,7 +23,8 @@ export class Holders {
     if (!scope || unit === home.unit) return false;
     // In a cycle of imports, a module's function declarations can be called before its first statement has run.
     let outermost = unit;
-    while (outermost.parent !== home.unit) outermost = outermost.parent!;
+    while (outermost.parent !== home.unit && !mayBeCutOut(outermost)) outermost = outermost.parent!;
+    if (mayBeCutOut(outermost)) return false;
     const mayRunEarly = home.kind === 'program' && outermost.node.type === 'FunctionDeclaration';
     return !mayRunEarly || !this.world.facts.canBeInCycle;
   }

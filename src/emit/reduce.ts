@@ -231,6 +231,7 @@ class Reducer {
 const isBoolean = (node: t.Node): boolean =>
   (node.type === 'BinaryExpression' && /^(?:[=!]==?|[<>]=?|in|instanceof)$/.test(node.operator)) ||
   (node.type === 'UnaryExpression' && node.operator === '!') ||
+  (node.type === 'SequenceExpression' && isBoolean(node.expressions.at(-1)!)) ||
   (node.type === 'LogicalExpression' && isBoolean(node.left) && isBoolean(node.right));
 
 const isLiteral = (node: t.Node, value: boolean): boolean => node.type === 'BooleanLiteral' && node.value === value;
@@ -239,12 +240,16 @@ function choose(decision: Decision, yes: t.Expression | undefined, no: t.Express
   const { test, isHot } = decision;
   if (!yes) return no ? logical('||', spell(test), no) : spell(test);
   if (!no) return logical('&&', spell(test), yes);
-  const isLogical = [yes, no].some(({ type }) => type === 'BooleanLiteral');
-  const isTurned = isHot === true && !isLogical && isFasterTurned(decision, decision.falseFirst, () => true);
+  if (yes.type === 'BooleanLiteral' || no.type === 'BooleanLiteral') {
+    // The way round that gives `a && b` or `a || b`.
+    const isNegated = !isLiteral(yes, true) && !isLiteral(no, false);
+    const condition = spell(test, isNegated);
+    const [consequent, alternate] = isNegated ? [no, yes] : [yes, no];
+    if (!isBoolean(condition)) return { type: 'ConditionalExpression', test: condition, consequent, alternate };
+    return isLiteral(alternate, false) ? logical('&&', condition, consequent) : logical('||', condition, alternate);
+  }
+  const isTurned = isHot === true && isFasterTurned(decision, decision.falseFirst, () => true);
   const falseFirst = decision.falseFirst !== isTurned;
-  const condition = spell(test, falseFirst);
   const [consequent, alternate] = falseFirst ? [no, yes] : [yes, no];
-  if (isBoolean(condition) && isLiteral(alternate, false)) return logical('&&', condition, consequent);
-  if (isBoolean(condition) && isLiteral(consequent, true)) return logical('||', condition, alternate);
-  return { type: 'ConditionalExpression', test: condition, consequent, alternate };
+  return { type: 'ConditionalExpression', test: spell(test, falseFirst), consequent, alternate };
 }

@@ -1,6 +1,6 @@
 /**
  * Where the variable for a method can go if its caller is outside the function that defines it, as it is where each
- * class or module of a bundle has a function of its own.
+ * lowered class has a function of its own.
  */
 import { isMadeOnceIn, takesVariables, topScopeOf } from './methods';
 import { staticKey } from './syntax';
@@ -9,13 +9,27 @@ import type { FunctionUnit, Scope, Unit } from './types';
 const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
   inner !== undefined && (inner === outer || isInside(inner.parent, outer));
 
-/** Whether it is called on the spot, or looks like a bundler's module. A wrong guess costs time only. */
-export function seemsToRunOnce({ node, site, binding }: FunctionUnit): boolean {
+function isCalledOnTheSpot({ node, site }: Unit): boolean {
   const user = site.parent!.node;
-  if (user.type === 'CallExpression' && user.callee === node) return true;
   if (user.type === 'MemberExpression') return staticKey(user.property, user.computed) === 'call';
-  const takesExports = node.params.some((param) => param.type === 'Identifier' && /exports/.test(param.name));
-  return takesExports || /^require[A-Z_$]/.test(binding?.name ?? '');
+  return user.type === 'CallExpression' && user.callee === node;
+}
+
+/** The second kind is Rollup's wrapper for CommonJS. A wrong guess costs time only. */
+export const seemsToRunOnce = (unit: FunctionUnit): boolean =>
+  isCalledOnTheSpot(unit) || /^require[A-Z_$]/.test(unit.binding?.name ?? '');
+
+/**
+ * Whether it looks like one of a bundle's modules. Tools that start a worker turn those into text, by ways that cannot be
+ * followed, so such a function must not come to need a variable from outside.
+ */
+export function mayBeCutOut(unit: Unit): boolean {
+  if (unit.kind !== 'function' || unit.children.length === 0 || isCalledOnTheSpot(unit)) return false;
+  const user = unit.site.parent!.node;
+  if (user.type === 'ArrayExpression' || (user.type === 'ObjectProperty' && user.key.type !== 'Identifier'))
+    return true;
+  const { params } = (unit as FunctionUnit).node;
+  return params.some((param) => param.type === 'Identifier' && /exports/.test(param.name));
 }
 
 /**

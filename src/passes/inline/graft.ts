@@ -25,7 +25,7 @@ import type {
   Variable,
 } from '../../ir/types';
 import type { Template } from '../context';
-import { isSettledOnEntry } from './obstacles';
+import { valueOnEntry } from './obstacles';
 
 export interface Graft {
   block: Block;
@@ -85,8 +85,8 @@ class Renaming {
     }
     const owned = binding && fn.own.get(binding);
     if (storage === 'cell') return owned ?? outerCell(fn, binding ?? name);
-    if (!owned && isSettledOnEntry(fn, this.graft.site, variable))
-      return outerRegister(fn, binding ?? 'this', variable.known);
+    const known = owned ? undefined : valueOnEntry(fn, this.graft.site, variable);
+    if (known) return outerRegister(fn, binding ?? 'this', known);
     if (owned?.storage === 'register') return owned;
     const dest = addVariable(fn, name, 'inlined');
     this.prologue.push({ op: 'read', cell: owned ?? outerCell(fn, binding!), checked: false, dest, args: [] });

@@ -1,5 +1,6 @@
 /** Why a function's code would not do the same in its caller. */
 import type * as t from '@babel/types';
+import type { KnownValue } from '../../facts/types';
 import { forEachOperation, fragmentOf } from '../../ir/operations';
 import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
@@ -110,10 +111,13 @@ function isInitialisedOnEntry(caller: FunctionIr, site: CallSite, variable: Vari
   return !read || caller.world.facts.isInitialised(read);
 }
 
-/** Whether one of the callee's outer registers has its final value as early as the caller starts. */
-export function isSettledOnEntry(caller: FunctionIr, site: CallSite, variable: Variable): boolean {
+/**
+ * What the caller knows of one of the callee's outer registers, if that has its final value as early as the caller starts.
+ * The callee may know more, but only because it exists.
+ */
+export function valueOnEntry(caller: FunctionIr, site: CallSite, variable: Variable): KnownValue | undefined {
   const read = readOnEntry(caller, site, variable);
-  return !read || caller.world.facts.settledValue(read) !== undefined;
+  return read ? caller.world.facts.settledValue(read) : (variable.known ?? { kind: 'unknown' });
 }
 
 export function obstacleAt(
