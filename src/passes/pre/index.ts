@@ -7,6 +7,7 @@
  * Motion and speculation copy nothing, so they go first; restructuring bids for the budget with what they leave.
  * `o.a.b` takes two rounds, since `b` is seen to be loaded from one variable only once `o.a` has one.
  */
+import { frequenciesOf } from '../../analysis/cost';
 import { sizeOfOperation } from '../../analysis/size';
 import type { FunctionIr } from '../../ir/types';
 import type { PassContext } from '../context';
@@ -20,6 +21,7 @@ import { Rewriter } from './rewrite';
 
 /** Operations for each call: one more variable makes the frame larger. */
 const COST_OF_A_VARIABLE = 0.25;
+const MOST_RELOADS_FOR_A_REUSE = 1 / 3;
 /** Minified bytes. */
 const NAME = 1.25;
 const ASSIGNMENT = 4;
@@ -47,7 +49,7 @@ export function eliminateRedundancy(fn: FunctionIr, context: PassContext): boole
   for (const expression of found.expressions) {
     const placer = new Placer(flow, expression, policy);
     const best = placer.place();
-    if (best && isTaken(best, context)) placements.push(best);
+    if (best && !reloadsTooOften(fn, best, context) && isTaken(best, context)) placements.push(best);
     else if (best?.insertions.length) {
       const modest = new Placer(flow, expression, { ...policy, inserts: false }).place();
       if (modest && isTaken(modest, context)) placements.push(modest);
@@ -57,6 +59,18 @@ export function eliminateRedundancy(fn: FunctionIr, context: PassContext): boole
   if (placements.length === 0) return fn.blocks.length > 1 && restructure(flow, context, spend);
   new Rewriter(flow, placements).run();
   return true;
+}
+
+/** On QuickJS an element costs little more to load than to keep, so keeping one that must often be loaded again is a loss. */
+function reloadsTooOften(fn: FunctionIr, { expression, reused, insertions }: Placement, context: PassContext): boolean {
+  const { sample } = expression;
+  if (!context.isProfiled || context.always || sample.op !== 'load' || sample.style !== 'computed') return false;
+  const frequencies = frequenciesOf(fn);
+  const reloads = insertions.reduce(
+    (sum, { from, index }) => sum + frequencies[from.id] * from.terminator.weights[index],
+    0,
+  );
+  return reloads > MOST_RELOADS_FOR_A_REUSE * reused.reduce((sum, { block }) => sum + frequencies[block.id], 0);
 }
 
 function isTaken({ expression, reused, saved, insertions, gain }: Placement, context: PassContext): boolean {
