@@ -54,8 +54,9 @@ export const ENGINES = {
   },
   jsc: {
     title: 'JavaScriptCore',
-    command: ['jsc', runnerFile('jsc.js')],
-    warmUp: 400,
+    // As for V8: a background thread would take the core during the turns of other variants.
+    command: ['jsc', '--useConcurrentJIT=false', '--useConcurrentGC=false', runnerFile('jsc.js')],
+    warmUp: 800,
     turn: 8,
     roundsFactor: 3,
     wallClock: true,
