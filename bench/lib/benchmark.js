@@ -3,10 +3,11 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import Tinypool from 'tinypool';
+import { isUnseen } from '../workloads/index.js';
 import { buildHarness } from './build.js';
 import { ENGINES } from './engines.js';
 import { MACHINE } from './machine.js';
-import { PEERS } from './paths.js';
+import { PEERS, UNSEEN } from './paths.js';
 import { markdownReport, textReport } from './report.js';
 import { parseRequest, USAGE } from './request.js';
 import { install } from './setup.js';
@@ -69,6 +70,7 @@ export async function main(args) {
   }
   const { workloads, variants, effort } = request;
   if (variants.some(needsPeers) || request.engines.some((name) => ENGINES[name].needsPeers)) install(PEERS);
+  if (workloads.some(isUnseen)) install(UNSEEN);
   const engines = await installedEngines(request.engines);
 
   const builds = await buildAll(request);

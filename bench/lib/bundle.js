@@ -6,7 +6,8 @@ import inject from '@rollup/plugin-inject';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
-import { BENCH, ROOT } from './paths.js';
+import { isUnseen } from '../workloads/index.js';
+import { BENCH, ROOT, UNSEEN } from './paths.js';
 
 const shim = (name) => path.join(BENCH, 'shims', `${name}.js`);
 
@@ -65,4 +66,8 @@ export async function bundle(input, name, lastPlugins = []) {
 }
 
 export const bundleWorkload = (workload, lastPlugins) =>
-  bundle(path.join(BENCH, 'workloads', `${workload}.js`), 'workload', lastPlugins);
+  bundle(
+    path.join(isUnseen(workload) ? UNSEEN : path.join(BENCH, 'workloads'), `${workload}.js`),
+    'workload',
+    lastPlugins,
+  );

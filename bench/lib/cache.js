@@ -3,10 +3,12 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
+/** Installed packages are left out: the lockfile beside them stands for them. */
 export function filesUnder(place) {
   if (!fs.statSync(place).isDirectory()) return [place];
   return fs
     .readdirSync(place)
+    .filter((name) => name !== 'node_modules')
     .sort()
     .flatMap((name) => filesUnder(path.join(place, name)));
 }

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 export const BENCH = fileURLToPath(new URL('..', import.meta.url));
 export const ROOT = path.dirname(BENCH);
 export const PEERS = path.join(BENCH, 'peers');
+export const UNSEEN = path.join(BENCH, 'workloads', 'unseen');
 export const WORK = path.join(BENCH, '.work');
 export const HARNESS = path.join(WORK, 'harness.js');
 

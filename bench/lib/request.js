@@ -1,7 +1,7 @@
 /** Reads the command line of `npm run bench`. */
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { GROUPS, WORKLOADS } from '../workloads/index.js';
+import { DEFAULT_GROUPS, GROUPS, WORKLOADS } from '../workloads/index.js';
 import { DEFAULT_ENGINES, ENGINES } from './engines.js';
 import { EFFORTS } from './timing.js';
 import { VARIANT_GROUPS, VARIANTS } from './variants.js';
@@ -9,7 +9,7 @@ import { VARIANT_GROUPS, VARIANTS } from './variants.js';
 export const USAGE = `Usage: npm run bench -- [WORKLOAD...] [flags]
 
   WORKLOAD            ${WORKLOADS.join(', ')};
-                      or a group: ${Object.keys(GROUPS).join(', ')}. Default: all
+                      or a group: ${Object.keys(GROUPS).join(', ')}, all. Default: ${DEFAULT_GROUPS.join(' ')}
   -e, --engines A,B   ${Object.keys(ENGINES).join(', ')}, all. Default: ${DEFAULT_ENGINES.join(',')}
   -v, --variants A,B  ${Object.keys(VARIANTS).join(', ')};
                       or a group: ${Object.keys(VARIANT_GROUPS).join(', ')}, all. Default: ours
@@ -80,7 +80,7 @@ export function parseRequest(args) {
   const variantLists = timed ? ['control', flags.variants] : [flags.variants];
   return {
     help: flags.help,
-    workloads: choose('workload', positionals.length > 0 ? positionals : ['all'], WORKLOADS, GROUPS),
+    workloads: choose('workload', positionals.length > 0 ? positionals : DEFAULT_GROUPS, WORKLOADS, GROUPS),
     variants: choose('variant', variantLists, Object.keys(VARIANTS), VARIANT_GROUPS),
     engines: flags['build-only'] ? [] : choose('engine', [flags.engines], Object.keys(ENGINES)),
     extraOptions: optionsOf(flags.options),
