@@ -27,6 +27,7 @@ export const PASS_NAMES = [
   'unroll',
   'rotate',
   'spelling',
+  'slots',
 ] as const;
 export type PassName = (typeof PASS_NAMES)[number];
 

@@ -142,7 +142,7 @@ export class FileCompiler implements Workshop {
       if (!compiler.isFinished) compiler.finish();
       if (!compiler.pays) return;
       const picture = this.trace ? drawGraph(fn, false) : [];
-      this.written.set(unit, { growth: this.rewriter.write(fn), picture });
+      this.written.set(unit, { growth: this.rewriter.write(fn, compiler.enabled.has('slots')), picture });
       compiler.fn = undefined;
     });
     if (this.compilers.get(unit) !== compiler) this.write(unit);

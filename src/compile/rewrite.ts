@@ -40,7 +40,7 @@ export class Rewriter {
   constructor(private readonly scopes: FileScopes) {}
 
   /** Replaces the function's body, and returns the bytes that it has grown. Inner functions must be written first. */
-  write(fn: FunctionIr): number {
+  write(fn: FunctionIr, sharesSlots: boolean): number {
     const { scopes } = this;
     const { unit } = fn;
     const mentioned = new Set(this.mentions.get(unit));
@@ -64,7 +64,7 @@ export class Rewriter {
         list?.forEach((comment) => comments.add(comment));
       return isNested(node);
     });
-    const body = emitFunction(fn, { scopes, outerNames, comments: [...comments] });
+    const body = emitFunction(fn, { scopes, outerNames, comments: [...comments], sharesSlots });
     setBody(unit, body);
     this.mentions.set(unit, mentioned);
     return sizeOfTree(body, isNested) - before;

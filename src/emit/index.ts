@@ -15,6 +15,8 @@ import { Nester } from './nest';
 import { declaration, name } from './nodes';
 import { reduce } from './reduce';
 import { createShapes, EXIT, reachable, redirectToExit, type Shape } from './shapes';
+import { assignSlots } from './slots';
+import { findTenants } from './stretches';
 import { Structurer, type ScopeExtras } from './structure';
 import { separateWebs } from './webs';
 
@@ -26,11 +28,13 @@ export interface EmitOptions {
   outerNames: ReadonlySet<string>;
   /** The comments within the function's own code. */
   comments: readonly t.Comment[];
+  /** Whether variables of different names may become one. */
+  sharesSlots: boolean;
 }
 
 export function emitFunction(
   fn: FunctionIr,
-  { scopes, outerNames, comments }: EmitOptions,
+  { scopes, outerNames, comments, sharesSlots }: EmitOptions,
 ): t.BlockStatement | t.Expression {
   separateWebs(fn);
   const { slots, liveIn } = livenessOf(fn);
@@ -52,7 +56,7 @@ export function emitFunction(
   );
   const body = structurer.scope(shapes[0], undefined, topLevel, EXIT);
   structurer.jumps.nameLabels(context.keptLabels);
-  chooseNames(context, body, outerNames, liveAtEntry);
+  chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), sharesSlots), outerNames);
   declareVariables(context, body);
   return finishBody(fn, body, comments);
 }

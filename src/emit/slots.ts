@@ -1,0 +1,48 @@
+/**
+ * Decides which variables share a name, and so a slot in the engine's frame. Interpreters clear every slot on each call,
+ * and V8 has short stores for only the first sixteen, of which its expressions need some too.
+ */
+import type { Variable } from '../ir/types';
+import type { Tenant } from './stretches';
+
+/** Variables whose stretches do not overlap, in order. */
+export type Slot = Tenant[];
+
+/** A frame this small gains too little to be worth names that are harder to read. */
+const SMALL_FRAME = 8;
+/** Keeps the search for a free slot from growing with the square of a huge function. */
+const LARGEST_FRAME = 2000;
+
+export const stemOf = ({ role, name }: Variable): string => (role === 'temporary' ? 'tmp' : name);
+
+type FamilyOf = (variable: Variable) => string;
+
+const byName: FamilyOf = (variable) => `${variable.role === 'local'} ${stemOf(variable)}`;
+const byOrigin: FamilyOf = (variable) => (variable.role === 'local' ? variable.name : '');
+const byNothing: FamilyOf = () => '';
+
+function pack(tenants: readonly Tenant[], familyOf: FamilyOf): Slot[] {
+  const slots: Slot[] = [];
+  const families = new Map<string, Slot[]>();
+  for (const tenant of tenants) {
+    const { variable, start } = tenant;
+    const family = families.get(familyOf(variable)) ?? [];
+    families.set(familyOf(variable), family);
+    const free = family.filter((slot) => slot.at(-1)!.end < start);
+    const slot = free.find((others) => stemOf(others.at(-1)!.variable) === stemOf(variable)) ?? free[0];
+    if (slot) slot.push(tenant);
+    else family.push((slots[slots.length] = [tenant]));
+  }
+  return slots;
+}
+
+/** Namesakes always share. With `isThrifty`, so do the optimiser's variables in a large frame, and then the source's own. */
+export function assignSlots(tenants: readonly Tenant[], isThrifty: boolean): Slot[] {
+  let slots = pack(tenants, byName);
+  for (const familyOf of isThrifty ? [byOrigin, byNothing] : []) {
+    if (slots.length <= SMALL_FRAME || slots.length > LARGEST_FRAME) break;
+    const fewer = pack(tenants, familyOf);
+    if (fewer.length < slots.length) slots = fewer;
+  }
+  return slots;
+}
