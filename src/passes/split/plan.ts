@@ -12,6 +12,7 @@ import { entersRegion, regionsOf } from '../../ir/regions';
 import { openSpansOf } from '../../ir/spans';
 import type { Block, FunctionIr } from '../../ir/types';
 import type { Product, ProductNode } from './product';
+import { remainingWeights } from './weights';
 
 /** What a new way into a block tends to cost in braces, labels and `break`s. */
 const SIZE_OF_A_JUMP = 5;
@@ -166,12 +167,14 @@ function tollOnCalls(fn: FunctionIr, nodes: readonly PlanNode[]): number {
 }
 
 export function apply({ nodes }: Plan): void {
+  const weights = remainingWeights(nodes);
   const copies = new Map(nodes.filter((node) => node.isCopy).map((node) => [node, cloneBlock(node.block)]));
   for (const node of nodes) {
     const block = copies.get(node) ?? node.block;
     const step = node.source?.step;
     step?.specialise?.(block);
     if (step?.taken !== undefined) takeOnly(block, step.taken);
+    else if (weights.has(node.block)) block.terminator.weights = [...weights.get(node.block)!];
     block.terminator.targets = node.next.map((next) => copies.get(next) ?? next.block);
   }
 }
