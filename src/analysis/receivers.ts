@@ -1,6 +1,7 @@
 /** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
 import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
+import { findAliases } from '../scope/aliases';
 import { methodsOf, type Method } from '../scope/methods';
 import type { FileScopes, FunctionUnit } from '../scope/types';
 
@@ -22,6 +23,7 @@ const DOMINANT_SHARE = 0.9;
 
 export class Receivers {
   private readonly byName = new Map<string, Method[]>();
+  private readonly aliases: ReadonlyMap<string, ReadonlySet<string>>;
   private readonly families = new Map<FunctionUnit, unknown>();
 
   constructor(
@@ -34,15 +36,24 @@ export class Receivers {
       this.byName.set(method.name, namesakes);
       this.families.set(method.unit, method.family);
     }
+    // Only counts can tell whether such a property holds a method at all.
+    this.aliases = profile ? findAliases(scopes.program.node) : new Map();
   }
 
   named(name: string): readonly Method[] {
     return this.byName.get(name) ?? [];
   }
 
+  private storedAs(name: string): readonly Method[] {
+    const own = this.named(name);
+    if (own.length > 0 || BUILT_IN.has(name)) return own;
+    const others = [...(this.aliases.get(name) ?? [])].filter((other) => !other.startsWith('#'));
+    return others.flatMap((other) => this.named(other));
+  }
+
   /** `runs` is how often the call was made, if a profile has measured that. */
   guess({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
-    const namesakes = this.named(name);
+    const namesakes = runs === undefined ? this.named(name) : this.storedAs(name);
     const family = receiverOf && this.families.get(receiverOf);
     const sibling = namesakes.find((method) => method.family === family);
     const callsOf = ({ unit }: Method): number | undefined => this.profile?.ofFunction(unit.node)?.calls;

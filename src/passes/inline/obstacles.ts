@@ -6,7 +6,7 @@ import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
 import { classAround } from '../../scope/methods';
 import { forEachChild } from '../../scope/syntax';
-import { lookUp, thisOwner, type FunctionUnit, type Reference } from '../../scope/types';
+import { lookUp, thisOwner, type Binding, type FunctionUnit, type Reference } from '../../scope/types';
 
 /** Names that mean something else in some functions. */
 const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface|package|private|protected|public)$/;
@@ -120,6 +120,14 @@ export function valueOnEntry(caller: FunctionIr, site: CallSite, variable: Varia
   return read ? caller.world.facts.settledValue(read) : (variable.known ?? { kind: 'unknown' });
 }
 
+/** What the name will mean at the call. The caller's free variables do not count, since the writer renames them. */
+function meaningAt(caller: FunctionIr, { scope }: CallSite, { name, binding }: Variable): Binding | undefined {
+  let found = lookUp(name, scope);
+  while (found && found !== binding && caller.own.get(found)?.pinned === false)
+    found = lookUp(name, found.scope.parent);
+  return found;
+}
+
 export function obstacleAt(
   site: CallSite,
   caller: FunctionIr,
@@ -139,7 +147,7 @@ export function obstacleAt(
   }
   for (const variable of outer) {
     if (variable === template.outerRegisters.get('this')) continue;
-    if (CONTEXTUAL.test(variable.name) || lookUp(variable.name, site.scope) !== variable.binding) {
+    if (CONTEXTUAL.test(variable.name) || meaningAt(caller, site, variable) !== variable.binding) {
       return `\`${variable.name}\` means something else at the call`;
     }
     const isTrusted = variable.storage === 'register' || needs.unchecked.has(variable);
