@@ -38,6 +38,14 @@ export const ENGINES = {
     turn: 10,
     reusable: true,
   },
+  qjs: {
+    title: 'QuickJS, native',
+    command: ['qjs', '--std', runnerFile('qjs.js')],
+    warmUp: 1,
+    turn: 10,
+    wallClock: true,
+    missing: () => (works('qjs', '-e', '0') ? undefined : 'no "qjs" on the PATH (conda-forge has it in quickjs)'),
+  },
   hermes: {
     title: 'Hermes',
     command: node('hermes.js'),
