@@ -2,12 +2,15 @@
 import { sizeOfTree } from '../analysis/size';
 import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
 import type { FunctionIr, InstructionOf, World } from '../ir/types';
-import { takesVariables } from '../scope/methods';
-import { mayBeCutOut } from '../scope/shared-homes';
+import { mayBeCutOut } from '../scope/bundled-modules';
+import { takesVariables, type Capture, type Method } from '../scope/methods';
 import { lookUp, type Binding, type Scope, type Unit } from '../scope/types';
 
 /** What a holder adds to the file, in minified bytes. */
 const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, constant: 3 };
+
+/** A function's scopes all start at one position. */
+const keyIn = ({ start, kind }: Scope, content: string | number): string => `${start} ${kind} ${content}`;
 
 export class Holders {
   private readonly holders = new Map<Binding, Holder>();
@@ -30,7 +33,7 @@ export class Holders {
   }
 
   /** The one variable for `key`, made on first request. */
-  get(key: unknown, stem: string, scope: Scope, content: Omit<Holder, 'name'>): Binding {
+  private get(key: unknown, stem: string, scope: Scope, content: Omit<Holder, 'name'>): Binding {
     let binding = this.byKey.get(key);
     if (!binding) {
       const name = this.freeName(stem.replace(/[^\w$]|^\d/g, '_'));
@@ -60,9 +63,18 @@ export class Holders {
     const home = this.homeFor(unit);
     const names = path.split('.');
     if (!home || !GLOBALS_OF_HOLDERS.includes(names[0]) || lookUp(names[0], home)) return undefined;
-    return this.get(`${home.start} ${home.kind} ${path}`, `${names[0]}$${names.at(-1)}`, home, {
+    return this.get(keyIn(home, path), `${names[0]}$${names.at(-1)}`, home, {
       value: lookupOf(names),
     });
+  }
+
+  forMethod({ name, unit }: Method, capture: Capture, home: Scope): Binding {
+    return this.get(keyIn(home, unit.start), `${name}$method`, home, { capture });
+  }
+
+  /** What calls a function with a given `this`. */
+  forInvoker(home: Scope): Binding {
+    return this.get(home, 'call$method', home, {});
   }
 
   sizeOf(mentioned: Iterable<Binding>): number {

@@ -9,8 +9,9 @@ import { Receivers } from '../analysis/receivers';
 import type { FunctionIr, MethodSite } from '../ir/types';
 import type { LoweringContext } from '../lower';
 import type { MethodTarget } from '../passes/context';
+import { seemsToRunOnce } from '../scope/bundled-modules';
 import { captureOf, classAround, type Capture, type Method } from '../scope/methods';
-import { seemsToRunOnce, sharedHomeOf } from '../scope/shared-homes';
+import { sharedHomeOf } from '../scope/shared-homes';
 import { lookUp, type FunctionUnit, type Scope } from '../scope/types';
 import type { Holders } from './holders';
 
@@ -41,15 +42,14 @@ export class MethodGuards {
     if (!home) return 'the call cannot see where it is defined';
     // What the method reads may then be given its value while the caller is under way.
     const { generator, async } = fn.unit.node;
-    const definer = home.unit.node;
-    if (method.unit.captures.size > 0 && (generator || async || ('generator' in definer && definer.generator)))
+    const owner = home.unit.node;
+    if (method.unit.captures.size > 0 && (generator || async || ('generator' in owner && owner.generator)))
       return 'the caller, or the code that defines it, can be suspended';
     if (!facts.hasOriginalCall()) return 'the file changes `Function.prototype`';
     const declared = method.unit.binding;
     if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';
-    const key = `${home.start} ${home.kind} ${method.unit.start}`;
-    const identity = declared ?? this.holders.get(key, `${method.name}$method`, home, { capture });
-    const invoke = this.holders.get(home, 'call$method', home, {});
+    const identity = declared ?? this.holders.forMethod(method, capture, home);
+    const invoke = this.holders.forInvoker(home);
     return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };
   }
 

@@ -237,19 +237,17 @@ const isBoolean = (node: t.Node): boolean =>
 const isLiteral = (node: t.Node, value: boolean): boolean => node.type === 'BooleanLiteral' && node.value === value;
 
 function choose(decision: Decision, yes: t.Expression | undefined, no: t.Expression | undefined): t.Expression {
-  const { test, isHot } = decision;
+  const { test, isHot, falseFirst } = decision;
   if (!yes) return no ? logical('||', spell(test), no) : spell(test);
   if (!no) return logical('&&', spell(test), yes);
-  if (yes.type === 'BooleanLiteral' || no.type === 'BooleanLiteral') {
-    // The way round that gives `a && b` or `a || b`.
-    const isNegated = !isLiteral(yes, true) && !isLiteral(no, false);
-    const condition = spell(test, isNegated);
-    const [consequent, alternate] = isNegated ? [no, yes] : [yes, no];
-    if (!isBoolean(condition)) return { type: 'ConditionalExpression', test: condition, consequent, alternate };
-    return isLiteral(alternate, false) ? logical('&&', condition, consequent) : logical('||', condition, alternate);
-  }
-  const isTurned = isHot === true && isFasterTurned(decision, decision.falseFirst, () => true);
-  const falseFirst = decision.falseFirst !== isTurned;
-  const [consequent, alternate] = falseFirst ? [no, yes] : [yes, no];
-  return { type: 'ConditionalExpression', test: spell(test, falseFirst), consequent, alternate };
+  const hasLiteral = yes.type === 'BooleanLiteral' || no.type === 'BooleanLiteral';
+  // With a literal, the way round that gives `a && b` or `a || b`.
+  const isNegated = hasLiteral
+    ? !isLiteral(yes, true) && !isLiteral(no, false)
+    : falseFirst !== (isHot === true && isFasterTurned(decision, falseFirst, () => true));
+  const condition = spell(test, isNegated);
+  const [consequent, alternate] = isNegated ? [no, yes] : [yes, no];
+  if (!hasLiteral || !isBoolean(condition))
+    return { type: 'ConditionalExpression', test: condition, consequent, alternate };
+  return isLiteral(alternate, false) ? logical('&&', condition, consequent) : logical('||', condition, alternate);
 }
