@@ -4,6 +4,7 @@ import type { Binding } from '../scope/types';
 import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
 import { accessorsOf, isIndex, isNumberedName } from './accessors';
+import { isNamespaceImport } from './namespace-imports';
 
 /** A captured variable, `.name`, `#name`, or one of the constants below. */
 export type Location = Binding | string;
@@ -77,15 +78,21 @@ export function locationOfCell(
 
 const isPublic = (location: Location): location is string => typeof location === 'string' && location[0] !== '#';
 
+const isExport = (location: Location): boolean => typeof location !== 'string' && location.exported;
+const isImport = (location: Location): location is Binding & { kind: 'import' } =>
+  typeof location !== 'string' && location.kind === 'import';
+
 const isElement = (location: Location): boolean => location === ELEMENT || location === NUMBERED;
 const isNumbered = (location: string): boolean => isElement(location) || isNumberedName(location.slice(1));
 
 /** Whether a store to `written` can change what a read of `read` gives. */
 export function overlaps(written: Location, read: Location): boolean {
   if (written === read || read === ANY_STATE) return true;
+  // Through a cycle an import may be any of the file's own exports, and as CommonJS it is a property, of any name.
+  if (isImport(read)) return (isExport(written) || isPublic(written)) && !isNamespaceImport(read);
   if (!isPublic(read)) return false;
   // A module's namespace object shows an exported variable as a property, under any name.
-  if (!isPublic(written)) return typeof written !== 'string' && written.exported;
+  if (!isPublic(written)) return isExport(written);
   if (written === ANY_PROPERTY || read === ANY_PROPERTY) return true;
   if ((written === NUMBERED && isNumbered(read)) || (read === NUMBERED && isNumbered(written))) return true;
   // A URL's `searchParams` have a size.
