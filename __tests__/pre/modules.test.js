@@ -56,3 +56,16 @@ describe('an import is read again after', () => {
     expect(outcomeOf(compile(source, ALL))).toBe(outcomeOf(source));
   });
 });
+
+describe('in sight of a direct eval', () => {
+  const EVAL = 'export function evaluate(text) { return eval(text); }';
+
+  test('an export still shows in the namespace object', () => {
+    expectSame(`import * as self from './self.mjs'; ${EVAL}
+      let a = 1; export { a as b };
+      export function f(o) { const before = o.b; a = 2; return [before, o.b]; }
+      console.log(f(self));`);
+  });
+
+  test('an import still follows an export', () => expectSame(CYCLE + EVAL));
+});

@@ -66,6 +66,10 @@ export function locationOfKey(
   return accessors.hasAny ? undefined : ANY_PROPERTY;
 }
 
+/** Such a variable is no property of the global object, and has other names than its own. */
+const isSharedByModules = ({ kind, exported, scope: { node } }: Binding): boolean =>
+  (exported || kind === 'import') && node.type === 'Program' && node.sourceType === 'module';
+
 /** Undefined for a name that code can read or change in ways that are not followed. */
 export function locationOfCell(
   world: World,
@@ -73,7 +77,8 @@ export function locationOfCell(
 ): Location | undefined {
   if (binding && !binding.exposed) return binding;
   const isGlobal = !binding || binding.scope.kind === 'program';
-  return isGlobal && !distrusted && world.assume.has('plainProperties') ? locationOfName(world, name) : undefined;
+  if (!isGlobal || distrusted || !world.assume.has('plainProperties')) return undefined;
+  return binding && isSharedByModules(binding) ? binding : locationOfName(world, name);
 }
 
 const isPublic = (location: Location): location is string => typeof location === 'string' && location[0] !== '#';
