@@ -69,3 +69,32 @@ describe('in sight of a direct eval', () => {
 
   test('an import still follows an export', () => expectSame(CYCLE + EVAL));
 });
+
+describe('an export in its dead zone', () => {
+  const expectSameEarly = (body) =>
+    expectSame(`import * as self from './self.mjs';
+      const alias = self;
+      export var first = 1;
+      export function f(zero, one, nothing) { ${body} }
+      try { console.log(f(0, 1, null)); } catch (error) { console.log(error.name); }
+      export let late = 2;`);
+
+  test.each(['self', 'alias', 'one ? self : nothing'])('is not read ahead of need from %s', (object) => {
+    expectSameEarly(`const o = ${object}; let s = o.first;
+      for (let i = 0; i < one; i++) if (zero !== i) s += o.late;
+      return s;`);
+  });
+
+  test.each(['const t = self.late;', 'const { late: t } = self;', 'const t = alias.late;'])(
+    'throws before a later load in %s',
+    (read) => expectSameEarly(`let s = 0; if (zero) s = nothing.a; ${read} return [s, t, nothing.a];`),
+  );
+
+  test('throws after an earlier load', () => {
+    expectSameEarly('const o = self; let s = 0; if (zero) s = o.late; const t = nothing.a; return [s, t, o.late];');
+  });
+
+  test('throws although its value is not used', () => {
+    expectSameEarly('const o = self; if (o) { const unused = o.late; } return 1;');
+  });
+});

@@ -4,7 +4,7 @@ import type { Binding } from '../scope/types';
 import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
 import { accessorsOf, isIndex, isNumberedName } from './accessors';
-import { isNamespaceImport } from './namespace-imports';
+import { isNamespaceImport, loadsFromNamespace } from './namespace-imports';
 
 /** A captured variable, `.name`, `#name`, or one of the constants below. */
 export type Location = Binding | string;
@@ -47,10 +47,18 @@ function locationOfName(world: World, name: string): Location | undefined {
   return URL_PARTS.has(location) ? URL_PART : location;
 }
 
+function locationOfPublicKey(world: World, key: Fact): Location | undefined {
+  if (key.constant) return locationOfName(world, String(key.constant.value));
+  const accessors = accessorsOf(world.scopes);
+  if (isOnly(key, F.NUMBER | F.BIGINT)) return accessors.hasElements ? undefined : ELEMENT;
+  if (isOnly(key, NUMBERED_KEYS)) return accessors.hasNumbered ? undefined : NUMBERED;
+  return accessors.hasAny ? undefined : ANY_PROPERTY;
+}
+
 /** What an access with this key reads or writes, or undefined if it may run code with effects. */
 export function locationOfKey(
   world: World,
-  { op, style, distrusted }: InstructionOf<'load' | 'store' | 'update-property'>,
+  { op, style, distrusted, node }: InstructionOf<'load' | 'store' | 'update-property'>,
   key: Fact,
 ): Location | undefined {
   if (style === 'private') {
@@ -59,11 +67,9 @@ export function locationOfKey(
   }
   if (distrusted) return undefined;
   if (!world.assume.has('plainProperties')) return world.pureGetters && op === 'load' ? ANY_STATE : undefined;
-  if (key.constant) return locationOfName(world, String(key.constant.value));
-  const accessors = accessorsOf(world.scopes);
-  if (isOnly(key, F.NUMBER | F.BIGINT)) return accessors.hasElements ? undefined : ELEMENT;
-  if (isOnly(key, NUMBERED_KEYS)) return accessors.hasNumbered ? undefined : NUMBERED;
-  return accessors.hasAny ? undefined : ANY_PROPERTY;
+  const location = locationOfPublicKey(world, key);
+  // An export is read as an import is: that can throw, and any store may change it.
+  return location && loadsFromNamespace(world.scopes, node) ? ANY_PROPERTY : location;
 }
 
 /** Such a variable is no property of the global object, and has other names than its own. */

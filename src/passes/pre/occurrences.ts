@@ -1,6 +1,7 @@
 /** What each block does to each expression: where it computes it, and whether it destroys its value. */
 import { effectsIn, isRemovable, THROWS } from '../../analysis/effects';
-import { ANY_STATE, overlaps, unite, type Location } from '../../analysis/locations';
+import { ANY_PROPERTY, ANY_STATE, overlaps, unite, type Location } from '../../analysis/locations';
+import { loadsFromNamespace } from '../../analysis/namespace-imports';
 import { EVERYWHERE, runsCode } from '../../analysis/writes';
 import { BitSet } from '../../graph/bit-set';
 import { isInFinalizer, regionsOf } from '../../ir/regions';
@@ -161,8 +162,10 @@ export class Scanner {
     return { generates, kills, uses, usesFirst, blocks, last };
   }
 
-  private isPlainLoad({ op, args }: Instruction): boolean {
-    return op === 'load' && args[1].kind === 'constant' && this.fn.world.assume.has('plainProperties');
+  private isPlainLoad({ op, args, node }: Instruction): boolean {
+    const { assume, scopes } = this.fn.world;
+    if (op !== 'load' || args[1].kind !== 'constant') return false;
+    return assume.has('plainProperties') && !loadsFromNamespace(scopes, node);
   }
 
   private renamesAt(
@@ -201,5 +204,7 @@ function mayPassOn(former: Expression, next: Expression): boolean {
 }
 
 function throwsOnlyTypeErrors({ sample, location }: Expression): boolean {
-  return sample.op === 'load' && location !== ANY_STATE && sample.args[1].kind === 'constant';
+  return (
+    sample.op === 'load' && location !== ANY_STATE && location !== ANY_PROPERTY && sample.args[1].kind === 'constant'
+  );
 }
