@@ -62,6 +62,8 @@ function textAtEdge(node: t.Node, side: 'left' | 'right'): string {
 
 export class Accessors {
   private readonly names = new Set<string>();
+  /** Kept apart, since a string such as `'#text'` is a public name. */
+  private readonly privateNames = new Set<string>();
   /** The file's own names for the definers. */
   private readonly aliases = new Map([['__defProp', 'defineProperty']]);
   private readonly calls: (t.CallExpression | t.OptionalCallExpression)[] = [];
@@ -96,10 +98,12 @@ export class Accessors {
   }
 
   has(name: string): boolean {
-    if (this.names.has(name)) return true;
-    if (name[0] === '#') return false;
-    if (this.passesNames) return true;
+    if (this.names.has(name) || this.passesNames) return true;
     return this.affixes.some(([start, end]) => name.startsWith(start) && name.endsWith(end));
+  }
+
+  hasPrivate(name: string): boolean {
+    return this.privateNames.has(name);
   }
 
   /** Whether the file may give some object a property of this name, of any kind. */
@@ -109,13 +113,14 @@ export class Accessors {
 
   private addName(name: string): void {
     this.names.add(name);
-    this.hasAny ||= name[0] !== '#';
+    this.hasAny = true;
     this.hasElements ||= isIndex(name);
-    this.hasNumbered ||= name[0] !== '#' && isNumberedName(name);
+    this.hasNumbered ||= isNumberedName(name);
   }
 
   private addKey(key: t.Node, computed: boolean | undefined): void {
     const name = propertyName(key, computed);
+    if (key.type === 'PrivateName') return void this.privateNames.add(name!);
     if (name !== undefined) return this.addName(name);
     const node = unwrap(key);
     this.hasAny = true;
@@ -239,13 +244,15 @@ export class Accessors {
       this.placedDescriptors.add(value);
     if (target.type !== 'MemberExpression') return;
     const name = memberNameOf(target);
-    if (isAccessorDescriptor(value)) {
+    // A private field is no entry in a table of descriptors.
+    if (isAccessorDescriptor(value) && target.property.type !== 'PrivateName') {
       this.placedDescriptors.add(value);
       this.addKey(target.property, target.computed);
     }
     if (name !== 'get' && name !== 'set') return;
     const owner = unwrap(target.object);
     if (owner.type !== 'MemberExpression') this.hasLooseDescriptor ||= owner.type === 'Identifier';
+    else if (owner.property.type === 'PrivateName') this.hasLooseDescriptor = true;
     else if (memberNameOf(owner) !== 'prototype') this.addKey(owner.property, owner.computed);
   }
 }

@@ -63,7 +63,7 @@ export function locationOfKey(
 ): Location | undefined {
   if (style === 'private') {
     const name = key.constant!.value as string;
-    return accessorsOf(world.scopes).has(name) ? undefined : name;
+    return accessorsOf(world.scopes).hasPrivate(name) ? undefined : name;
   }
   if (distrusted) return undefined;
   if (!world.assume.has('plainProperties')) return world.pureGetters && op === 'load' ? ANY_STATE : undefined;
