@@ -25,3 +25,38 @@ describe('a name that begins with #', () => {
       const p = id(o); return [p.x, p.x];`);
   });
 });
+
+const CREATE_BINDING = `var __createBinding = (this && this.__createBinding) || function (o, m, k, k2) {
+  if (k2 === undefined) k2 = k;
+  var desc = Object.getOwnPropertyDescriptor(m, k);
+  if (!desc || ('get' in desc ? !m.__esModule : desc.writable || desc.configurable)) {
+    desc = { enumerable: true, get: function () { return m[k]; } };
+  }
+  Object.defineProperty(o, k2, desc);
+};`;
+
+function expectReuse(definitions) {
+  const source = `function define(o, m, p) { ${definitions} } function f(o) { return [o.kept, o.kept]; }
+    var other = { get own() { return 1; } };`;
+  expect(optimize(source, ALL).code.match(/\.kept/g)).toHaveLength(1);
+}
+
+describe('a getter that forwards', () => {
+  test.each([
+    ['a helper', "((k, k2) => { var d; d = { get: () => m[k] }; Object.defineProperty(o, k2, d); })('a', 'b');"],
+    ["TypeScript's helper", `${CREATE_BINDING} __createBinding(o, m, 'a', 'b');`],
+    ['the same with a variable', `${CREATE_BINDING} __createBinding(o, m, 'a', id('b'));`],
+    ['the same under an alias', `${CREATE_BINDING} const bind = __createBinding; bind(o, m, 'a', 'b');`],
+    ['the same as an export', `${CREATE_BINDING} id({ __createBinding }).__createBinding(o, m, 'a', 'b');`],
+    ['a var that a loop shares', "for (var k of ['b', 'a']) Object.defineProperty(o, k, { get: () => m[k] });"],
+  ])('is an accessor if it is renamed by %s', (_, definition) => {
+    expectSame(`const m = id({ a: 1 }), o = id({}); ${definition}
+      return id((x, y) => { const before = x.b; y.a = 2; return [before, x.b]; })(o, m);`);
+  });
+
+  test.each([
+    ['under its own name', `${CREATE_BINDING} __createBinding(o, m, p);`],
+    ['under a name that is spelled out', `${CREATE_BINDING} __createBinding(o, m, 'a', 'b');`],
+    ['in a loop', 'for (const k in m) Object.defineProperty(o, k, { get: () => m[k] });'],
+  ])('leaves other names plain %s', (_, definitions) => expectReuse(definitions));
+});

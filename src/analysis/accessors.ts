@@ -1,10 +1,18 @@
 /** The property names that the file itself defines as accessors, and so that no assumption covers. */
 import type * as t from '@babel/types';
 import { forEachChild, propertyName, unwrap } from '../scope/syntax';
-import type { FileScopes } from '../scope/types';
+import type { FileScopes, Site } from '../scope/types';
 import { isNumbered } from '../values/fact';
-
-const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', 'key']);
+import {
+  fieldNameOf,
+  forwardedKeyOf,
+  hasAccessorField,
+  isAccessorDescriptor,
+  isSpelledOut,
+  memberNameOf,
+} from './descriptors';
+import { destinationsOf } from './destinations';
+import { renamingKeys, type Call } from './renaming';
 
 /** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
 const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter__', '__defineSetter__']);
@@ -14,43 +22,13 @@ export const isIndex = (name: string): boolean => String(Number(name)) === name 
 /** Whether a key can spell the name if it is a sum with a number, or a primitive that is no string. */
 export const isNumberedName = (name: string): boolean => isNumbered(name) || /^(undefined|null|true|false)$/.test(name);
 
-const fieldNameOf = (part: t.ObjectExpression['properties'][number]): string | undefined =>
-  part.type === 'SpreadElement' ? undefined : propertyName(part.key, part.computed);
-
-const memberNameOf = (node: t.Node): string | undefined =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression'
-    ? propertyName(node.property, node.computed)
-    : undefined;
-
-const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
-  node.type === 'ObjectExpression' && node.properties.every((part) => fieldNameOf(part) !== undefined);
-
-const isAccessorField = (part: t.ObjectExpression['properties'][number]): boolean =>
-  /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && part.value.type.endsWith('Literal'));
-
-const hasAccessorField = (node: t.Node): node is t.ObjectExpression =>
-  node.type === 'ObjectExpression' && node.properties.some(isAccessorField);
-
-function isAccessorDescriptor(node: t.Node): boolean {
-  if (!hasAccessorField(node)) return false;
-  return node.properties.every((part) => part.type === 'SpreadElement' || DESCRIPTOR_FIELDS.has(fieldNameOf(part)!));
-}
-
-/** `{ get() { return module[key]; } }`, by which bundlers pass an export on under its own name. */
-function isForwarder(scopes: FileScopes, { properties }: t.ObjectExpression, key?: t.Node): boolean {
-  const getter = properties.find((part) => fieldNameOf(part) === 'get');
-  const code = getter?.type === 'ObjectProperty' ? getter.value : getter;
-  if (!code || !('params' in code) || properties.some((part) => fieldNameOf(part) === 'set')) return false;
-  const { body } = code as t.Function;
-  const [first] = body.type === 'BlockStatement' ? body.body : [body];
-  const result = first?.type === 'ReturnStatement' ? first.argument : first;
-  if (result?.type !== 'MemberExpression' || !result.computed || result.object.type !== 'Identifier') return false;
-  const isSettled = (name: t.Node): boolean =>
-    scopes.referenceOf
-      .get(name)
-      ?.binding?.references.every(({ access }) => access === 'read' || access === 'declare') === true;
-  if (result.property.type !== 'Identifier' || !isSettled(result.object) || !isSettled(result.property)) return false;
-  return !key || (key as t.Identifier).name === result.property.name;
+/** Whether the parent only looks at the value, and so takes it nowhere. */
+function isInspected({ node, parent }: Site): boolean {
+  const user = parent!.node;
+  if ('object' in user) return user.object === node;
+  if (user.type === 'VariableDeclarator')
+    return user.id.type === 'ObjectPattern' && user.id.properties.every(({ type }) => type !== 'RestElement');
+  return ('test' in user && user.test === node) || /^(Unary|Binary)Expression$|^ExpressionStatement$/.test(user.type);
 }
 
 /** The fixed text with which a string that is put together begins or ends. */
@@ -66,8 +44,10 @@ export class Accessors {
   private readonly privateNames = new Set<string>();
   /** The file's own names for the definers. */
   private readonly aliases = new Map([['__defProp', 'defineProperty']]);
-  private readonly calls: (t.CallExpression | t.OptionalCallExpression)[] = [];
-  private readonly descriptors: t.ObjectExpression[] = [];
+  private readonly calls = new Map<Call, Site>();
+  private readonly descriptors = new Map<t.ObjectExpression, Site>();
+  /** For each expression that is given as a descriptor, the variable key that it defines, if it has one. */
+  private readonly definedKeys = new Map<t.Node, t.Node | undefined>();
   private readonly placedDescriptors = new Set<t.Node>();
   /** The file's strings, the keys of its literals and classes, and the names that it assigns. */
   private readonly spelled = new Set<string | undefined>();
@@ -83,14 +63,14 @@ export class Accessors {
   hasNumbered = false;
 
   constructor(private readonly scopes: FileScopes) {
-    const pending: t.Node[] = [scopes.program.node];
-    const push = (child: t.Node): void => void pending.push(child);
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      this.visit(node);
-      forEachChild(node, push);
+    const pending: Site[] = [scopes.program.site];
+    while (pending.length > 0) {
+      const parent = pending.pop()!;
+      this.visit(parent);
+      forEachChild(parent.node, (node) => void pending.push({ node, parent }));
     }
-    for (const call of this.calls) this.visitCall(call);
-    for (const descriptor of this.descriptors) this.visitDescriptor(descriptor);
+    for (const call of this.calls.keys()) this.visitCall(call);
+    for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
     this.passesNames ||= this.hasLooseDescriptor && this.definesUnseenDescriptor;
     this.hasAny ||= this.passesNames;
     this.hasElements ||= this.passesNames;
@@ -131,7 +111,8 @@ export class Accessors {
     this.hasElements ||= /^[-+.\de]*$/.test(affixes.join(''));
   }
 
-  private visit(node: t.Node): void {
+  private visit(site: Site): void {
+    const { node } = site;
     if (node.type === 'StringLiteral') this.spelled.add(node.value);
     else if (node.type === 'TemplateElement') this.spelled.add(node.value.raw);
     else if (node.type === 'AssignmentExpression') this.spelled.add(memberNameOf(unwrap(node.left)));
@@ -160,11 +141,11 @@ export class Accessors {
         return;
       }
       case 'ObjectExpression':
-        if (hasAccessorField(node)) this.descriptors.push(node);
+        if (hasAccessorField(node)) this.descriptors.set(node, site);
         return;
       case 'CallExpression':
       case 'OptionalCallExpression':
-        return void this.calls.push(node);
+        return void this.calls.set(node, site);
       case 'AssignmentExpression':
         this.noteAlias(node.left, this.definerOf(node.right));
         return this.visitStore(unwrap(node.left), unwrap(node.right));
@@ -187,15 +168,36 @@ export class Accessors {
     if (name && definer && (DEFINERS.has(definer) || definer === 'create')) this.aliases.set(name, definer);
   }
 
-  private visitDescriptor(node: t.ObjectExpression): void {
+  private visitDescriptor(node: t.ObjectExpression, site: Site): void {
     if (this.placedDescriptors.has(node)) return;
     // Babel lowers a class's accessor to `{ key: 'name', get() {} }`.
     const key = node.properties.find((part) => fieldNameOf(part) === 'key');
-    if (key?.type === 'ObjectProperty' && isAccessorDescriptor(node)) this.addKey(key.value, true);
+    if (key?.type === 'ObjectProperty' && isAccessorDescriptor(node)) return this.addKey(key.value, true);
+    const forwarded = forwardedKeyOf(this.scopes, node);
+    if (forwarded) this.follow(site, forwarded);
     else this.hasLooseDescriptor = true;
   }
 
-  private visitCall({ callee, arguments: given }: t.CallExpression | t.OptionalCallExpression): void {
+  /** A descriptor that stands for the property `from` adds nothing, unless it is defined under another name. */
+  private follow(origin: Site, from: t.Node): void {
+    const origins = new Map([[origin.node, origin]]);
+    for (const start of origins.values()) {
+      for (const site of destinationsOf(this.scopes, [start])) {
+        const node = unwrap(site.node);
+        const { node: user, parent: outer } = site.parent!;
+        if (this.definedKeys.has(node)) this.addRenamed(from, this.definedKeys.get(node));
+        else if (user.type === 'SpreadElement' && outer!.node.type === 'ObjectExpression')
+          origins.set(outer!.node, outer!);
+        else if (!isInspected(site)) this.hasLooseDescriptor = true;
+      }
+    }
+  }
+
+  private addRenamed(from: t.Node, to: t.Node | undefined): void {
+    if (to) for (const key of renamingKeys(this.scopes, from, to, [...this.calls.keys()])) this.addKey(key, true);
+  }
+
+  private visitCall({ callee, arguments: given }: Call): void {
     const target = unwrap(callee);
     const through = /^(call|apply|bind)$/.exec(memberNameOf(target) ?? '')?.[0];
     const definer = this.definerOf(through ? (target as t.MemberExpression).object : target);
@@ -226,11 +228,14 @@ export class Accessors {
 
   private define(key: t.Node, computed: boolean, descriptor: t.Node): void {
     const isNamed = propertyName(key, computed) !== undefined;
+    this.definedKeys.set(descriptor, isNamed ? undefined : key);
     if (descriptor.type === 'ConditionalExpression') {
       for (const arm of [descriptor.consequent, descriptor.alternate]) this.define(key, computed, unwrap(arm));
     } else if (hasAccessorField(descriptor)) {
       this.placedDescriptors.add(descriptor);
-      if (isNamed || !isForwarder(this.scopes, descriptor, key)) this.addKey(key, computed);
+      const forwarded = isNamed ? undefined : forwardedKeyOf(this.scopes, descriptor);
+      if (forwarded) this.addRenamed(forwarded, key);
+      else this.addKey(key, computed);
     } else if (!isSpelledOut(descriptor)) {
       if (isNamed) this.addKey(key, computed);
       else this.definesUnseenDescriptor = true;
@@ -239,9 +244,6 @@ export class Accessors {
 
   /** `descriptors.name = { get() {} }`, and Bublé's `descriptors.name.get = function () {}`. */
   private visitStore(target: t.Node, value: t.Node): void {
-    // TypeScript passes an export on with `desc = { enumerable: true, get() { return m[k]; } }`.
-    if (target.type === 'Identifier' && hasAccessorField(value) && isForwarder(this.scopes, value))
-      this.placedDescriptors.add(value);
     if (target.type !== 'MemberExpression') return;
     const name = memberNameOf(target);
     // A private field is no entry in a table of descriptors.

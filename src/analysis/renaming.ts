@@ -1,0 +1,79 @@
+/** Whether a property that is forwarded or copied keeps its name. */
+import type * as t from '@babel/types';
+import { unwrap } from '../scope/syntax';
+import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
+import { memberNameOf } from './descriptors';
+import { destinationsOf } from './destinations';
+
+export type Call = t.CallExpression | t.OptionalCallExpression;
+
+/** Whether the two are spelled alike, and no variable in them is assigned in the code between. */
+function isSameKey(scopes: FileScopes, a: t.Node, b: t.Node): boolean {
+  if (a.type === 'MemberExpression' && b.type === 'MemberExpression') {
+    const name = memberNameOf(a);
+    if (name !== memberNameOf(b) || !isSameKey(scopes, a.object, b.object)) return false;
+    return name !== undefined || isSameKey(scopes, a.property, b.property);
+  }
+  const [first, second] = [a, b].map((node) => scopes.referenceOf.get(unwrap(node)));
+  if (!first?.binding || first.binding !== second?.binding) return false;
+  return !first.binding.references.some(
+    ({ access, position }) => access !== 'read' && position < first.position !== position < second.position,
+  );
+}
+
+/** Whether the function begins with `if (to === undefined) to = from`, and assigns neither of them again. */
+function defaultsTo(fn: t.Function, to: Binding, from: Binding): boolean {
+  const [write, ...others] = [to, from].flatMap(({ references }) => references.filter(isAssignment));
+  if (write?.binding !== to || others.length > 0 || fn.body.type !== 'BlockStatement') return false;
+  const { node: assignment, parent } = write.site.parent!;
+  if (assignment.type !== 'AssignmentExpression' || assignment.operator !== '=') return false;
+  // A minifier writes `void 0 === to && (to = from)`.
+  const guard = parent!.node.type === 'LogicalExpression' && parent!.node.operator === '&&' ? parent!.node.left : null;
+  const owner = parent!.parent!.node;
+  const test = guard ?? (owner.type === 'IfStatement' && owner.consequent === parent!.node ? owner.test : null);
+  const opening = fn.body.body[0];
+  const isFirst =
+    owner === opening ||
+    (owner.type === 'SequenceExpression' && (opening as t.ExpressionStatement).expression === owner);
+  if (!isFirst || test?.type !== 'BinaryExpression' || !/^===?$/.test(test.operator)) return false;
+  const spell = (node: t.Node): string =>
+    node.type === 'UnaryExpression' && node.operator === 'void' ? 'undefined' : (node as t.Identifier).name;
+  const operands = [test.left, test.right].map(spell);
+  return operands.includes(to.name) && operands.includes('undefined') && spell(assignment.right) === from.name;
+}
+
+const isHelperName = (node: t.Node): boolean =>
+  /^__createBinding/.test((node.type === 'Identifier' ? node.name : memberNameOf(node)) ?? '');
+
+function callsHelper({ callee }: Call): boolean {
+  const target = unwrap(callee);
+  return isHelperName(target.type === 'SequenceExpression' ? target.expressions.at(-1)! : target);
+}
+
+/** The file's calls of the function, or undefined if it may have others. */
+function callsOf(scopes: FileScopes, origins: Site[], calls: readonly Call[]): Call[] | undefined {
+  const found = new Set(calls.filter(callsHelper));
+  for (const { node, parent } of destinationsOf(scopes, origins)) {
+    const user = parent!.node;
+    if (user.type === 'CallExpression' && user.callee === node) found.add(user);
+    // tslib exports TypeScript's helper, so its calls are known by their name.
+    else if (user.type !== 'ExpressionStatement' && !isHelperName(node)) return undefined;
+  }
+  return [...found];
+}
+
+/** The keys that give a new name to the property `from`, when it is defined again as `to`. */
+export function renamingKeys(scopes: FileScopes, from: t.Node, to: t.Node, calls: readonly Call[]): t.Node[] {
+  if (isSameKey(scopes, from, to)) return [];
+  // TypeScript's `__createBinding(target, module, from, to)` renames only if it is given its last argument.
+  const [source, target] = [from, to].map((node) => scopes.referenceOf.get(node)?.binding);
+  if (source?.kind !== 'param' || target?.kind !== 'param' || source.scope !== target.scope) return [to];
+  const { unit } = target.scope;
+  const fn = unit.node as t.Function;
+  const index = fn.params.findIndex((param) => param.type === 'Identifier' && param.name === target.name);
+  if (index < 0 || !defaultsTo(fn, target, source)) return [to];
+  const origins = unit.binding ? unit.binding.references.map(({ site }) => site) : [unit.site];
+  const lists = callsOf(scopes, origins, calls)?.map((call) => call.arguments);
+  if (!lists || lists.flat().some(({ type }) => type === 'SpreadElement')) return [to];
+  return lists.flatMap((args) => args.slice(index, index + 1));
+}
