@@ -60,3 +60,34 @@ describe('a getter that forwards', () => {
     ['in a loop', 'for (const k in m) Object.defineProperty(o, k, { get: () => m[k] });'],
   ])('leaves other names plain %s', (_, definitions) => expectReuse(definitions));
 });
+
+describe('a descriptor that is copied', () => {
+  test.each([
+    ['directly', 'Object.defineProperty(o, to, Object.getOwnPropertyDescriptor(o, from));'],
+    ['through a variable', 'const d = Reflect.getOwnPropertyDescriptor(o, from); Reflect.defineProperty(o, to, d);'],
+    ['by an alias', 'const { getOwnPropertyDescriptor: of } = Object; Object.defineProperty(o, to, of(o, from));'],
+    ['by spreading', 'Object.defineProperty(o, to, { ...Object.getOwnPropertyDescriptor(o, from) });'],
+    ['through a call', "Object.defineProperty(o, to, id(Object.getOwnPropertyDescriptor(o, 'a')));"],
+    ['into a table', 'Object.defineProperties(o, { [to]: Object.getOwnPropertyDescriptor(o, from) });'],
+    ['out of a table', 'Object.defineProperty(o, to, Object.getOwnPropertyDescriptors(o)[from]);'],
+    [
+      'within a table',
+      'const all = Object.getOwnPropertyDescriptors(o); all[to] = all.a; Object.defineProperties(o, all);',
+    ],
+    [
+      'under a key that has changed',
+      'const d = Object.getOwnPropertyDescriptor(o, from); from = to; Object.defineProperty(o, from, d);',
+    ],
+  ])('%s makes an accessor of its new name', (_, copy) => {
+    expectSame(`const o = id({ get a() { return this.v; } });
+      id((from, to) => { ${copy} })('a', 'b');
+      return id((x) => { x.v = 1; const before = x.b; x.v = 2; return [before, x.b]; })(o);`);
+  });
+
+  test.each([
+    'for (var k in m) Object.defineProperty(o, k, Object.getOwnPropertyDescriptor(m, k));',
+    'for (var i = 0; i < p.length; i++) Object.defineProperty(o, p[i], Object.getOwnPropertyDescriptor(m, p[i]));',
+    'for (var k in m) { var d = p ? Object.getOwnPropertyDescriptor(m, k) : null; if (d && d.get) Object.defineProperty(o, k, d); }',
+    'Object.defineProperties(o, Object.getOwnPropertyDescriptors(m));',
+  ])('under its own name leaves other names plain: %s', (definitions) => expectReuse(definitions));
+});

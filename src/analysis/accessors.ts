@@ -17,6 +17,11 @@ import { renamingKeys, type Call } from './renaming';
 /** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
 const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter__', '__defineSetter__']);
 
+/** Those that give the descriptor of a property, by which an accessor can be copied. */
+const DESCRIBERS = new Set(['getOwnPropertyDescriptor', 'getOwnPropertyDescriptors']);
+
+const isReflective = (name: string): boolean => DEFINERS.has(name) || DESCRIBERS.has(name);
+
 export const isIndex = (name: string): boolean => String(Number(name)) === name || /^-?\d+$/.test(name);
 
 /** Whether a key can spell the name if it is a sum with a number, or a primitive that is no string. */
@@ -26,6 +31,7 @@ export const isNumberedName = (name: string): boolean => isNumbered(name) || /^(
 function isInspected({ node, parent }: Site): boolean {
   const user = parent!.node;
   if ('object' in user) return user.object === node;
+  if (user.type === 'AssignmentExpression') return user.left === node;
   if (user.type === 'VariableDeclarator')
     return user.id.type === 'ObjectPattern' && user.id.properties.every(({ type }) => type !== 'RestElement');
   return ('test' in user && user.test === node) || /^(Unary|Binary)Expression$|^ExpressionStatement$/.test(user.type);
@@ -42,7 +48,7 @@ export class Accessors {
   private readonly names = new Set<string>();
   /** Kept apart, since a string such as `'#text'` is a public name. */
   private readonly privateNames = new Set<string>();
-  /** The file's own names for the definers. */
+  /** The file's own names for the definers and describers. */
   private readonly aliases = new Map([['__defProp', 'defineProperty']]);
   private readonly calls = new Map<Call, Site>();
   private readonly descriptors = new Map<t.ObjectExpression, Site>();
@@ -51,6 +57,9 @@ export class Accessors {
   private readonly placedDescriptors = new Set<t.Node>();
   /** The file's strings, the keys of its literals and classes, and the names that it assigns. */
   private readonly spelled = new Set<string | undefined>();
+  private readonly definedTables = new Set<t.Node>();
+  /** The calls of describers. `key` is unset where it is not seen, as for a whole table. */
+  private readonly copies: { site: Site; key: t.Node | undefined; isTable: boolean }[] = [];
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
   /** Whether an accessor gets a name that cannot be told from the source. */
@@ -69,8 +78,12 @@ export class Accessors {
       this.visit(parent);
       forEachChild(parent.node, (node) => void pending.push({ node, parent }));
     }
-    for (const call of this.calls.keys()) this.visitCall(call);
+    for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
+    for (const { site, key, isTable } of this.copies) {
+      if (isTable) this.followTable(site);
+      else this.followCopy(site, key ?? site.node);
+    }
     this.passesNames ||= this.hasLooseDescriptor && this.definesUnseenDescriptor;
     this.hasAny ||= this.passesNames;
     this.hasElements ||= this.passesNames;
@@ -158,14 +171,14 @@ export class Accessors {
     if (node.type === 'LogicalExpression') return this.definerOf(node.left) ?? this.definerOf(node.right);
     if (node.type === 'SequenceExpression') return this.definerOf(node.expressions.at(-1)!);
     const name = node.type === 'Identifier' ? node.name : memberNameOf(node);
-    if (name === undefined || DEFINERS.has(name)) return name;
+    if (name === undefined || isReflective(name)) return name;
     const owner = (node as t.MemberExpression).object as t.Identifier | undefined;
     return name === 'create' && owner?.name === 'Object' ? name : this.aliases.get(name);
   }
 
   private noteAlias(target: t.Node, definer: string | null | undefined): void {
     const name = target.type === 'Identifier' ? target.name : memberNameOf(target);
-    if (name && definer && (DEFINERS.has(definer) || definer === 'create')) this.aliases.set(name, definer);
+    if (name && definer && (isReflective(definer) || definer === 'create')) this.aliases.set(name, definer);
   }
 
   private visitDescriptor(node: t.ObjectExpression, site: Site): void {
@@ -193,17 +206,35 @@ export class Accessors {
     }
   }
 
+  /** The promise covers a copy of another file's accessor, as it does the original. */
+  private followCopy(site: Site, key: t.Node): void {
+    const name = propertyName(key, true);
+    if (name === undefined ? this.hasAny : this.has(name)) this.follow(site, key);
+  }
+
+  private followTable(origin: Site): void {
+    for (const site of destinationsOf(this.scopes, [origin])) {
+      const parent = site.parent!;
+      if (this.definedTables.has(unwrap(site.node))) continue;
+      if ('property' in parent.node && parent.node.property !== site.node)
+        this.followCopy(parent, parent.node.property);
+      else if (parent.node.type === 'VariableDeclarator' || !isInspected(site)) this.hasLooseDescriptor ||= this.hasAny;
+    }
+  }
+
   private addRenamed(from: t.Node, to: t.Node | undefined): void {
     if (to) for (const key of renamingKeys(this.scopes, from, to, [...this.calls.keys()])) this.addKey(key, true);
   }
 
-  private visitCall({ callee, arguments: given }: Call): void {
+  private visitCall({ callee, arguments: given }: Call, site: Site): void {
     const target = unwrap(callee);
     const through = /^(call|apply|bind)$/.exec(memberNameOf(target) ?? '')?.[0];
     const definer = this.definerOf(through ? (target as t.MemberExpression).object : target);
     const isOld = definer === '__defineGetter__' || definer === '__defineSetter__';
     const args = given.slice(through && !isOld ? 1 : 0).map(unwrap);
-    if (definer && ((through && through !== 'call') || args.some(({ type }) => type === 'SpreadElement'))) {
+    if (definer && DESCRIBERS.has(definer)) {
+      this.copies.push({ site, key: args[1], isTable: definer === 'getOwnPropertyDescriptors' });
+    } else if (definer && ((through && through !== 'call') || args.some(({ type }) => type === 'SpreadElement'))) {
       this.definesUnseenDescriptor = true;
       this.passesNames ||= isOld;
     } else if (isOld) {
@@ -219,6 +250,7 @@ export class Accessors {
   }
 
   private defineAll(table: t.Node): void {
+    this.definedTables.add(table);
     if (table.type !== 'ObjectExpression') return void (this.definesUnseenDescriptor = true);
     for (const part of table.properties) {
       if (part.type === 'ObjectProperty') this.define(part.key, part.computed, unwrap(part.value));
