@@ -91,3 +91,16 @@ describe('a descriptor that is copied', () => {
     'Object.defineProperties(o, Object.getOwnPropertyDescriptors(m));',
   ])('under its own name leaves other names plain: %s', (definitions) => expectReuse(definitions));
 });
+
+test.each([
+  ['format', 'Intl.NumberFormat'],
+  ['compare', 'Intl.Collator'],
+  ['baseName', 'Intl.Locale'],
+  ['searchParams', 'URL'],
+  ['aborted', 'AbortSignal'],
+  ['exports', 'WebAssembly.Instance'],
+])('%s is not read ahead of need, since the getter of %s can throw', (name, owner) => {
+  expectSame(`const o = id(${owner}.prototype); let s = o.first;
+    for (let i = 0; i < 9; i++) if (o.first) s = o.${name};
+    return [s];`);
+});

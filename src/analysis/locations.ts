@@ -4,6 +4,7 @@ import type { Binding } from '../scope/types';
 import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
 import { accessorsOf, isIndex, isNumberedName } from './accessors';
+import { BRANDED_GETTERS } from './branded-getters';
 import { isNamespaceImport, loadsFromNamespace } from './namespace-imports';
 
 /** A captured variable, `.name`, `#name`, or one of the constants below. */
@@ -27,15 +28,17 @@ const named = (names: string): Set<Location> => new Set(names.split(' ').map((na
 const UNRULY = named('__proto__ caller callee arguments $_');
 /** A store to one of these rewrites the others. */
 const URL_PARTS = named('href origin protocol username password host hostname port pathname search hash');
-/** Built-in getters that throw when they are read from an object that only inherits them, such as a prototype. */
-const BRANDED = new Set([
+/** Built-in getters that are both computed and branded. */
+const DERIVED = new Set([
   ...named('length size byteLength byteOffset buffer maxByteLength resizable growable detached description'),
   ...named('source flags global ignoreCase multiline dotAll unicode unicodeSets sticky hasIndices'),
   URL_PART,
 ]);
+/** Built-in getters that throw when they are read from an object that only inherits them, such as a prototype. */
+const BRANDED = new Set([...DERIVED, ...named(BRANDED_GETTERS.join(' '))]);
 /** Built-in accessors and read-only properties: a read need not give what was stored. */
 const COMPUTED = new Set([
-  ...BRANDED,
+  ...DERIVED,
   ...named('lastIndex name input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
 ]);
 
