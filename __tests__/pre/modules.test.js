@@ -85,9 +85,8 @@ describe('an export in its dead zone', () => {
       return s;`);
   });
 
-  test.each(['const t = self.late;', 'const { late: t } = self;', 'const t = alias.late;'])(
-    'throws before a later load in %s',
-    (read) => expectSameEarly(`let s = 0; if (zero) s = nothing.a; ${read} return [s, t, nothing.a];`),
+  test.each(['const t = o.late;', 'const { late: t } = o;'])('throws before a later load in %s', (read) =>
+    expectSameEarly(`const o = self; let s = 0; if (zero) s = nothing.a; ${read} return [s, t, nothing.a, o];`),
   );
 
   test('throws after an earlier load', () => {
