@@ -9,6 +9,7 @@ import type { LoweringContext } from './lower';
 import type { Settings } from './options';
 import type { FileProfile } from './profile/types';
 import type { FileReport, FunctionReport } from './report/types';
+import { markAddedBindings, type TopLevel } from './scope/added';
 import { analyseScopes } from './scope/analyse';
 import { forEachChild } from './scope/syntax';
 import type { FunctionUnit } from './scope/types';
@@ -28,6 +29,8 @@ export interface FileJob {
   smallFileAllowance?: Allowance;
   /** Functions to leave as written, each with the reason. */
   optedOut: ReadonlyMap<t.Function, string>;
+  /** Present if other plugins may have added to the program. */
+  topLevel?: TopLevel;
   /** Whether to record a `FunctionTrace` for each function that is compiled. */
   trace: boolean;
 }
@@ -42,6 +45,7 @@ export interface FileOutcome extends Omit<FileReport, 'functions'> {
 export function optimizeProgram(job: FileJob): FileOutcome {
   const { program, settings, profile, pureGetters, noDocumentAll } = job;
   const scopes = analyseScopes(program);
+  if (job.topLevel) markAddedBindings(scopes, job.topLevel);
   const foldOuterConstants = settings.passes.has('outer-constants');
   const lowering: LoweringContext = {
     scopes,

@@ -9,6 +9,7 @@ import { withModuleWrapper } from './commonjs';
 import { fileOptOut } from './opt-out';
 import { findOrigins, ownOrigins } from './origins';
 import { surveyFunctions, type InputFunction } from './survey';
+import { topLevelNames } from './top-level-names';
 
 export interface SourceRange {
   start: number;
@@ -46,6 +47,7 @@ export class Compilation {
   readonly instrumented: boolean = false;
   private readonly settings: Settings;
   private readonly isCommonJs: boolean;
+  private readonly parsedNames: ReadonlySet<string>;
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
 
@@ -53,6 +55,7 @@ export class Compilation {
     this.settings = settings;
     this.isCommonJs = isCommonJs;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
+    this.parsedNames = topLevelNames(ast.program);
     this.optOut = excluded ? undefined : fileOptOut(ast);
     if (excluded) excludeRanges(this.inputs, excluded);
 
@@ -83,13 +86,15 @@ export class Compilation {
       trace: false,
       ...tuning,
     };
+    const optimize = (node: t.Node): FileOutcome =>
+      optimizeProgram(wasLowered ? { ...job, topLevel: { node, parsedNames: this.parsedNames } } : job);
     const optimizeWithin = (wrapper: t.Function): FileOutcome => {
       optedOut.set(wrapper, 'it stands for the top level');
-      return optimizeProgram(job);
+      return optimize(wrapper.body);
     };
     const { functions, changed, ...totals } = this.isCommonJs
       ? withModuleWrapper(program, optimizeWithin)
-      : optimizeProgram(job);
+      : optimize(program);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }
 

@@ -87,6 +87,7 @@ export interface Binding {
   references: Reference[];
   /** The function declarations of this name. The last one gives the initial value. */
   functions: FunctionUnit[];
+  /** Whether code that we cannot see may read it: an export, a script's `const`, or what another plugin has added. */
   exported: boolean;
   /**
    * Whether code that we cannot see may read or replace it: a script's top-level name, a name in sight of a direct

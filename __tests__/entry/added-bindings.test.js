@@ -1,0 +1,49 @@
+// What another plugin adds at the top level may gain uses after the optimiser has run.
+const pathwise = require('../../dist');
+const { transform } = require('../../tools/shared/compile');
+const { printedBy } = require('../support/run-program');
+
+const OURS = [pathwise, { onError: 'throw', rewrite: 'always' }];
+
+test('a helper that was inlined is still there for the CommonJS transform', () => {
+  const source = "import * as ns from 'x'; export function m() { return import('y'); } console.log(ns.n);";
+  const presets = [['@babel/preset-env', { targets: 'chrome 58', modules: 'cjs' }]];
+  for (const plugins of [[], [pathwise], [OURS]]) {
+    const { code } = transform(source, { sourceType: 'module', plugins, presets });
+    expect(printedBy(code, { exports: {}, require: () => ({ n: 1 }) })).toEqual(['1']);
+  }
+});
+
+/** Adds `declaration` before the optimiser runs, and `use` after it. */
+const adding =
+  (declaration, use, when) =>
+  ({ template }) => {
+    const declare = (path) => void path.node.body.unshift(template.statement.ast(declaration));
+    return {
+      pre: (file) => when === 'pre' && declare(file.path),
+      visitor: { Program: (path) => void (when === 'visit' && declare(path)) },
+      post: (file) => void file.path.node.body.splice(1, 0, template.statement.ast(use)),
+    };
+  };
+
+describe.each(['pre', 'visit'])('added in %s', (when) => {
+  test.each([
+    ['a function', 'function _x(n) { return n + 1; }', '_x(n)', 'console.log(_x(5));', true],
+    ['an arrow', 'const _x = (n) => n + 1;', '_x(n)', 'console.log(_x(5));', true],
+    ['a variable', 'var _x = 1;', '_x + n', '_x = 2;', false],
+    ['a table', 'const _x = { a: 1 };', '_x.a + n', '_x.a = 2;', false],
+  ])('%s', (_, declaration, read, use, isInlined) => {
+    const source = `function f(n) { return ${read}; } console.log([1].map(f)[0]);`;
+    const build = (...ours) =>
+      transform(source, { sourceType: 'module', plugins: [adding(declaration, use, when), ...ours] }).code;
+    const code = build(OURS);
+    expect(printedBy(code)).toEqual(printedBy(build()));
+    expect(code.includes(`return ${read};`)).toBe(!isInlined);
+  });
+});
+
+test("the file's own helpers are still removed", () => {
+  const source = 'const own = (n) => n + 1; export function f(n) { return own(n); }';
+  const { code } = transform(source, { sourceType: 'module', plugins: [OURS], presets: ['@babel/preset-env'] });
+  expect(code).not.toContain('own');
+});
