@@ -3,6 +3,7 @@ import { VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 import { forEachChild, isWrapper } from '../scope/syntax';
 import { nameOfFunction } from './function-name';
+import { createHoistedMockTest } from './hoisted-mocks';
 import { FunctionFinder, NameScope } from './named-values';
 import { functionOptOut, nodeOptOut } from './opt-out';
 import { createStringifierTest, type Stringified } from './stringifiers';
@@ -23,14 +24,22 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   const assignments: { name: string; value: t.Node; scope: NameScope }[] = [];
   const stringified: { use: Stringified; scope: NameScope }[] = [];
   const stringifiedOperands = createStringifierTest(stringifiedBy);
+  const hoistedMockName = createHoistedMockTest(program);
+  const mocks: { call: t.CallExpression; name: string; owner: InputFunction | undefined }[] = [];
+  let current: InputFunction | undefined;
 
   function visit(node: t.Node, holder: t.Node, outer: NameScope, inherited: string | undefined): void {
     let optOut = inherited ?? nodeOptOut(node);
     const scope = declareNames(node, outer);
+    const owner = current;
     if (isFunctionNode(node)) {
       optOut ??= functionOptOut(node);
       const name = nameOfFunction(node, holder);
-      functions.set(node, { node, name, body: node.body, loc: node.loc ?? undefined, optOut });
+      current = { node, name, body: node.body, loc: node.loc ?? undefined, optOut };
+      functions.set(node, current);
+    } else if (node.type === 'CallExpression') {
+      const name = hoistedMockName(node);
+      if (name) mocks.push({ call: node, name, owner });
     } else if (node.type === 'AssignmentExpression' && node.left.type === 'Identifier') {
       assignments.push({ name: node.left.name, value: node.right, scope });
     }
@@ -40,6 +49,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
     }
     const nextHolder = isWrapper(node) || node.type === 'JSXExpressionContainer' ? holder : node;
     forEachKnownChild(node, (child) => visit(child, nextHolder, scope, optOut));
+    current = owner;
   }
 
   function leaveAlone(node: t.Node, reason: string): void {
@@ -55,6 +65,12 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   for (const { use, scope } of stringified) {
     for (const node of finder.find(use.value, scope, use.deep)) leaveAlone(node, use.reason);
   }
+  // A factory moves with its call, and so may run before the variables that it reads are set.
+  for (const { call, name } of mocks) {
+    for (const argument of call.arguments) leaveAlone(argument, `it is passed to \`${name}\`, which is hoisted`);
+  }
+  // Last, since `leaveAlone` takes a function with a reason to have passed it on to those inside.
+  for (const { name, owner } of mocks) if (owner) owner.optOut ??= `it calls \`${name}\`, which is hoisted`;
   return [...functions.values()].sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
 }
 
