@@ -31,6 +31,8 @@ export interface FileJob {
   optedOut: ReadonlyMap<t.Function, string>;
   /** Present if other plugins may have added to the program. */
   topLevel?: TopLevel;
+  /** Whether the output is still to be compiled as TypeScript. */
+  keepsTypeScript?: boolean;
   /** Whether to record a `FunctionTrace` for each function that is compiled. */
   trace: boolean;
 }
@@ -58,7 +60,8 @@ export function optimizeProgram(job: FileJob): FileOutcome {
   };
   const size = sizeOfTree(program);
   const budget = new Budget(settings, size, job.smallFileAllowance);
-  const file = new FileCompiler(settings, lowering, budget, findSkipped(scopes, job.optedOut), job.trace);
+  const skipped = findSkipped(scopes, job.optedOut, job.keepsTypeScript);
+  const file = new FileCompiler(settings, lowering, budget, skipped, job.trace);
   file.run();
   const withheld = findWithheldAssumptions(job, lowering);
   return {

@@ -2,8 +2,13 @@
 import type * as t from '@babel/types';
 import { directivesOf } from '../scope/syntax';
 import type { FileScopes, FunctionUnit, Unit } from '../scope/types';
+import { constructorObstacle } from './constructors';
 
-export function findSkipped(scopes: FileScopes, optedOut: ReadonlyMap<t.Function, string>): Map<FunctionUnit, string> {
+export function findSkipped(
+  scopes: FileScopes,
+  optedOut: ReadonlyMap<t.Function, string>,
+  keepsTypeScript = false,
+): Map<FunctionUnit, string> {
   const skipped = new Map<FunctionUnit, string>();
   // A directive speaks to another compiler, which reads the inner functions too.
   const directed = new Map<Unit, string>();
@@ -15,6 +20,7 @@ export function findSkipped(scopes: FileScopes, optedOut: ReadonlyMap<t.Function
     const reason =
       optedOut.get(unit.node) ??
       unit.obstacle ??
+      constructorObstacle(unit, keepsTypeScript) ??
       (directive !== undefined && `it is under the directive ${JSON.stringify(directive)}`);
     if (reason) skipped.set(unit, reason);
   }

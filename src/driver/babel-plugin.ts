@@ -3,6 +3,7 @@ import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
 import { Compilation } from './compilation';
 import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
+import { keepsTypeScript } from './typescript-output';
 
 /** What Babel passes to a plugin. Its published types describe only the part that configuration files get. */
 export interface PluginAPI extends babel.ConfigAPI {
@@ -27,6 +28,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
       const compilation = new Compilation({
         ast: file.ast,
         isCommonJs: (file.opts.sourceType as string) === 'commonjs',
+        keepsTypeScript: keepsTypeScript(file),
         code: file.code,
         filename: file.opts.filename ?? undefined,
         cwd: file.opts.root ?? process.cwd(),

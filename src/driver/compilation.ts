@@ -20,6 +20,8 @@ export interface SourceRange {
 export interface CompilationInput {
   ast: t.File;
   isCommonJs: boolean;
+  /** Whether the output is still to be compiled as TypeScript. */
+  keepsTypeScript: boolean;
   code: string;
   filename: string | undefined;
   /** The folder that the paths in a profile are relative to. */
@@ -47,13 +49,15 @@ export class Compilation {
   readonly instrumented: boolean = false;
   private readonly settings: Settings;
   private readonly isCommonJs: boolean;
+  private readonly keepsTypeScript: boolean;
   private readonly parsedNames: ReadonlySet<string>;
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
 
-  constructor({ ast, isCommonJs, settings, profile, excluded, ...source }: CompilationInput) {
+  constructor({ ast, isCommonJs, keepsTypeScript, settings, profile, excluded, ...source }: CompilationInput) {
     this.settings = settings;
     this.isCommonJs = isCommonJs;
+    this.keepsTypeScript = keepsTypeScript;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
     this.parsedNames = topLevelNames(ast.program);
     this.optOut = excluded ? undefined : fileOptOut(ast);
@@ -81,6 +85,7 @@ export class Compilation {
       settings: this.settings,
       profile: this.profile,
       optedOut,
+      keepsTypeScript: this.keepsTypeScript,
       pureGetters: false,
       noDocumentAll: false,
       trace: false,

@@ -1,9 +1,9 @@
 /** Text in, optimised tree out, for the entry points that run without Babel's configuration. */
 import type * as t from '@babel/types';
 import { Compilation, type CompilationInput, type Compiled, type Tuning } from './compilation';
-import { parseSource, type SourceKind } from './parse';
+import { isTypeScript, parseSource, type SourceKind } from './parse';
 
-export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'cwd'> {
+export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'cwd'> {
   filename: string;
   kind: SourceKind;
   tuning?: Tuning;
@@ -20,7 +20,8 @@ export interface Transformed extends Compiled {
 /** This builds none of Babel's paths and scopes, which take most of the time of a bare Babel pass. */
 export function transformText({ kind, tuning, lower, ...input }: TextJob): Transformed {
   const { ast, isCommonJs } = parseSource(input.code, input.filename, kind);
-  const compilation = new Compilation({ ast, isCommonJs, cwd: process.cwd(), ...input });
+  const keepsTypeScript = isTypeScript(input.filename) && !lower;
+  const compilation = new Compilation({ ast, isCommonJs, keepsTypeScript, cwd: process.cwd(), ...input });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
   const nodes = compilation.inputs.map(({ node }) => node);

@@ -200,9 +200,14 @@ class Walker {
         return this.target(node.left, site, access, kind);
       case 'RestElement':
         return this.target(node.argument, site, access, kind);
-      case 'TSParameterProperty':
+      case 'TSParameterProperty': {
         this.useThis();
-        return this.target(node.parameter, site, access, kind);
+        this.target(node.parameter, site, access, kind);
+        // The `this.a = a` that it stands for is a use that we cannot see.
+        const id = node.parameter.type === 'AssignmentPattern' ? node.parameter.left : node.parameter;
+        if (id.type === 'Identifier') builder.scope.bindings.get(id.name)!.exposed = true;
+        return;
+      }
       default:
         return this.visit(node, parent);
     }

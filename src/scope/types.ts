@@ -91,7 +91,8 @@ export interface Binding {
   exported: boolean;
   /**
    * Whether code that we cannot see may read or replace it: a script's top-level name, a name in sight of a direct
-   * `eval`, a parameter mapped to `arguments`, or the copy that sloppy mode makes of a block's function.
+   * `eval`, a parameter mapped to `arguments` or to a property, a variable that another plugin has added, or the copy
+   * that sloppy mode makes of a block's function.
    */
   exposed: boolean;
 }

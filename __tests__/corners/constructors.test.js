@@ -1,0 +1,63 @@
+// tsc moves parameter properties and field initialisers into constructors, after the optimiser has run.
+const ts = require('typescript');
+const { UNLIMITED_GROWTH, optimize } = require('../../tools/shared/compile');
+const { printedBy } = require('../support/run-program');
+
+const ALWAYS = { rewrite: 'always', maxGrowth: UNLIMITED_GROWTH };
+const KEPT = { sourceType: 'module', parserOpts: { plugins: ['typescript'] } };
+
+function run(code) {
+  const compilerOptions = { target: 'es2020', module: 'commonjs', useDefineForClassFields: true };
+  return printedBy(ts.transpileModule(code, { compilerOptions }).outputText, { exports: {} });
+}
+
+const branching = (member, parameter, read) => `
+  class A extends B {
+    ${member}
+    constructor(${parameter}) {
+      const k = a > 0 ? 1 : 2;
+      super();
+      if (k === 1) console.log(${read}); else console.log(!${read});
+    }
+  }
+  new A(1); new A(-1);`;
+
+test.each([
+  ['a field', branching('f = 1;', 'a: number', 'this.f')],
+  ['a field with no initialiser', branching('f?: number;', 'a: number', 'Reflect.has(this, "f")')],
+  ['a private method', branching('#m() { return 1; }', 'a: number', 'this.#m()')],
+  ['a parameter property', branching('', 'public a: number', 'this.a')],
+  [
+    'a parameter property that is assigned before super()',
+    'class A extends B { constructor(public a: number) { a = a + 1; super(); console.log(this.a); } } new A(1);',
+  ],
+  [
+    'a name in a field of a base class',
+    `let x = 7;
+    class A { f = x; constructor(n: number) { for (let x = 0; x < n; x++) console.log(this.f, x); } }
+    new A(2);`,
+  ],
+  [
+    'a parameter property of a base class',
+    `class A { constructor(public a: number) { a++; for (let i = 0; i < 2; i++) console.log(this.a, a); } } new A(1);`,
+  ],
+  [
+    'an object that escapes through a parameter property',
+    `const T = { x: 1 }, U = { x: 1 };
+    class A { constructor(public t: any, public u = U) {} }
+    const a = new A(T);
+    a.t.x = a.u.x = 2;
+    console.log([0].map(() => T.x + U.x));`,
+  ],
+])('%s', (_, text) => {
+  const source = `export {}; class B {} ${text}`;
+  const expected = run(source);
+  for (const options of [{}, ALWAYS]) expect(run(optimize(source, options, KEPT).code)).toEqual(expected);
+});
+
+test('a constructor is skipped only if TypeScript is left to compile', () => {
+  const statusUnder = (config) => optimize(branching('f = 1;', 'a', 'this.f'), ALWAYS, config).report.functions[0];
+  expect(statusUnder(KEPT)).toMatchObject({ status: 'skipped', reason: expect.stringContaining('TypeScript') });
+  expect(statusUnder({}).status).toBe('optimized');
+  expect(statusUnder({ filename: 'a.ts', presets: ['@babel/preset-typescript'] }).status).toBe('optimized');
+});
