@@ -48,9 +48,13 @@ export function checkRuntimeSource(siteCount: number): string {
     var isObject = function (value) {
       return typeof value === 'object' ? value !== null : typeof value === 'function';
     };
+    var isNativeGetter = function (source, key) {
+      for (var text = '', at = 0; at < source.length && at < 100; at++) if (source[at] > ' ') text += source[at];
+      return text === 'function' + key + '(){[nativecode]}' || text === 'functionget' + key + '(){[nativecode]}';
+    };
     var isBuiltInMeasure = function (getter, key) {
       return (key === 'length' || key === 'size' || key === 'byteLength' || key === 'byteOffset' || key === 'buffer') &&
-        !!getter && !isProxy(getter) && /^function (get )?\\w+\\(\\) \\{\\s*\\[native code\\]/.test(sourceOf(getter));
+        !!getter && !isProxy(getter) && isNativeGetter(sourceOf(getter), key);
     };
     var isPlain = function (object, key, site, use) {
       if (isObject(key) || (use !== ${LOAD} && !isObject(object))) return false;

@@ -1,7 +1,7 @@
 /**
  * The code that an instrumented file carries. It is ES5, imports nothing, and reaches Node's API only through the
  * global object, where bundlers do not look for it. It reaches the built-ins that way too, since the file may
- * have variables of the same names.
+ * have variables of the same names. It has no regular expressions, which would change `RegExp.$1` and call `exec`.
  */
 import { asciiJson, FORMAT, VERSION } from '../format';
 
@@ -38,11 +38,14 @@ const INSTALL = String.raw`
   if (target) {
     var fs = host.getBuiltinModule ? host.getBuiltinModule('fs') : host.mainModule && host.mainModule.require('fs');
     if (!fs) root.Function('return import("fs")')().then(function (loaded) { fs = loaded; });
-    if (!/^([a-z]:)?[\\\/]/i.test(target)) target = host.cwd() + '/' + target;
+    var isSlash = function (at) { return target[at] === '/' || target[at] === '\\'; };
+    if (!isSlash(0) && !(target[1] === ':' && isSlash(2))) target = host.cwd() + '/' + target;
     host.on('exit', function () {
       try {
         var unique = host.pid + '-' + root.Date.now() + '-' + root.Math.random().toString(36).slice(2);
-        fs.mkdirSync(target.replace(/[^\\\/]*$/, ''), { recursive: true });
+        var folderEnd = target.length;
+        while (folderEnd > 0 && !isSlash(folderEnd - 1)) folderEnd--;
+        fs.mkdirSync(target.slice(0, folderEnd), { recursive: true });
         var existing = fs.statSync(target, { throwIfNoEntry: false });
         if (existing && existing.isDirectory()) target += '/pathwise-' + unique + '.json';
         else if (existing && !existing.isFile()) return fs.writeFileSync(target, profile());
