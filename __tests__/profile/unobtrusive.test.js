@@ -23,3 +23,35 @@ test('nor does saving the profile', () => {
   expect(node(['built.js'], { PATHWISE_PROFILE: 'new/profile.json' })).toBe('bb\n');
   expect(read('new/profile.json')).toContain('"calls":1');
 });
+
+test('Node finds the same named exports', () => {
+  const source = `
+    var _other = require('./other.cjs');
+    Object.keys(_other).forEach(function (key) {
+      if (key === 'default' || key === '__esModule') return;
+      exports[key] = _other[key];
+    });
+    (function (exports) {
+      exports.a = 1;
+      exports['b'] = 2;
+      module.exports.c = 3;
+      Object.defineProperty(exports, 'd', { value: 4 });
+      Object.defineProperty(module.exports, 'e', { enumerable: true, get: function () { return _other.star; } });
+    })(exports);`;
+  const { node } = project({
+    'other.cjs': 'exports.star = 5;',
+    'plain.cjs': source,
+    'counted.cjs': instrument(source),
+    'checked.cjs': instrument(source, 'check'),
+    'main.mjs': `for (const name of ['plain', 'counted', 'checked']) {
+      const { a, b, c, d, e, star } = await import('./' + name + '.cjs');
+      console.log(a, b, c, d, e, star);
+    }`,
+  });
+  expect(node(['main.mjs'])).toBe('1 2 3 4 5 5\n'.repeat(3));
+});
+
+test('nothing is assumed about an export', () => {
+  const code = 'function f(exports, o) { exports.a = o.a; exports.a++; } f({}, { a: 1 });';
+  expect(failuresOf(code)).toEqual(['exports.a', 'exports.a++', 'exports.a']);
+});

@@ -36,7 +36,8 @@ const FIND_PROXIES = `
   }
 `;
 
-export function checkRuntimeSource(siteCount: number): string {
+/** The `unchecked` sites count as failed from the start, so that nothing is assumed at them. */
+export function checkRuntimeSource(siteCount: number, unchecked: readonly number[]): string {
   return `
     ${FIND_PROXIES}
     var isProxy = shared.isProxy, box = root.Object, call = isProxy.call;
@@ -44,6 +45,8 @@ export function checkRuntimeSource(siteCount: number): string {
     var owns = call.bind(box.prototype.hasOwnProperty), sourceOf = call.bind(call.toString);
     var expected = [], unknown = {};
     for (var i = 0; i < ${siteCount}; i++) { failed[i] = false; expected[i] = unknown; }
+    var unchecked = [${unchecked.join()}];
+    for (i = 0; i < unchecked.length; i++) failed[unchecked[i]] = true;
 
     var isObject = function (value) {
       return typeof value === 'object' ? value !== null : typeof value === 'function';

@@ -10,6 +10,7 @@ import * as t from '@babel/types';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
+import { isExportSyntax } from './commonjs-exports';
 
 type Member = t.MemberExpression | t.OptionalMemberExpression;
 
@@ -44,11 +45,13 @@ function isTarget(child: t.Node, parent: t.Node, inPattern: boolean): boolean {
 
 export class Checker {
   siteCount = 0;
+  /** The sites at which an assumption could fail, but whose syntax has to stay. */
+  readonly unchecked: number[] = [];
   private readonly sites = new Map<t.Node, { index: number; temporaries: string[] }>();
   private readonly parents = new Map<t.Node, t.Node>();
   private readonly enums = new Set<string>();
-  /** How each member expression is used; null where it is left alone. Worked out before the tree changes. */
-  private readonly uses = new Map<t.Node, { use: number; isValue: boolean } | null>();
+  /** How each member expression is used, unless it is left alone. Worked out before the tree changes. */
+  private readonly uses = new Map<t.Node, { use: number; isValue: boolean }>();
   private readonly temporaries = new Map<t.Node, string[]>();
 
   constructor(
@@ -71,13 +74,22 @@ export class Checker {
     const temporaries: string[] = [];
     this.temporaries.set(node, temporaries);
     for (const site of sites) this.sites.set(site, { index: this.siteCount++, temporaries });
-    for (const site of sites) if (isMember(site)) this.uses.set(site, this.useOf(site));
+    for (const site of sites) if (isMember(site)) this.registerMember(site);
     return first;
   }
 
   /** The variables that a function has to declare, once its body has been rewritten. */
   temporariesOf(fn: t.Function): string[] {
     return this.temporaries.get(fn) ?? [];
+  }
+
+  private registerMember(member: Member): void {
+    const how = this.useOf(member);
+    if (how && isExportSyntax(member, this.parents.get(member))) {
+      this.unchecked.push(this.sites.get(member)!.index);
+      // The operator of an update learns its operand from the member.
+      if (how.use >= 0) this.unchecked.push(how.use);
+    } else if (how) this.uses.set(member, how);
   }
 
   private useOf(member: Member): { use: number; isValue: boolean } | null {

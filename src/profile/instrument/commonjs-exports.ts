@@ -1,0 +1,42 @@
+/** The syntax in which Node looks for the named exports of a CommonJS file, without running it. */
+import * as t from '@babel/types';
+import { childrenOf, unwrap } from '../outline/syntax';
+
+function isExportsObject(wrapped: t.Node | undefined): boolean {
+  const node = wrapped && unwrap(wrapped);
+  return t.isIdentifier(node, { name: 'exports' }) || t.matchesPattern(node, 'module.exports');
+}
+
+const definesExport = (node: t.Node | undefined): node is t.CallExpression =>
+  t.isCallExpression(node) &&
+  t.matchesPattern(node.callee, 'Object.defineProperty') &&
+  isExportsObject(node.arguments[0]);
+
+/** `exports.x`, `module.exports`, `module.exports.x`, or the callee of `Object.defineProperty(exports, …)`. */
+export function isExportSyntax(member: t.Node, parent: t.Node | undefined): boolean {
+  if (!t.isMemberExpression(member)) return false;
+  return (
+    isExportsObject(member) || isExportsObject(member.object) || (definesExport(parent) && parent.callee === member)
+  );
+}
+
+/** The functions of a call that Node matches token by token: an export's getter, or the callback of an `export *`. */
+export function exportingFunctionsOf(node: t.Node): t.Node[] {
+  if (definesExport(node)) {
+    const descriptor = node.arguments[2];
+    return (t.isObjectExpression(descriptor) ? descriptor.properties : [])
+      .filter((property) => 'key' in property && t.isIdentifier(property.key, { name: 'get' }))
+      .map((getter) => (t.isObjectProperty(getter) ? getter.value : getter));
+  }
+  return copiesExports(node) ? node.arguments : [];
+}
+
+/** `Object.keys(other).forEach(function (key) { … exports … })` */
+function copiesExports(node: t.Node): node is t.CallExpression {
+  if (!t.isCallExpression(node) || !t.isMemberExpression(node.callee)) return false;
+  const { object, property } = node.callee;
+  const isOverKeys = t.isCallExpression(object) && t.matchesPattern(object.callee, 'Object.keys');
+  return isOverKeys && t.isIdentifier(property, { name: 'forEach' }) && node.arguments.some(mentionsExports);
+}
+
+const mentionsExports = (node: t.Node): boolean => isExportsObject(node) || childrenOf(node).some(mentionsExports);
