@@ -55,3 +55,8 @@ test('nothing is assumed about an export', () => {
   const code = 'function f(exports, o) { exports.a = o.a; exports.a++; } f({}, { a: 1 });';
   expect(failuresOf(code)).toEqual(['exports.a', 'exports.a++', 'exports.a']);
 });
+
+test('an anonymous function or class gains no name', () => {
+  expectSame(`function f(k) { return [(class {})[k], (function () {})[k], (() => {})[k]]; } console.log(f('name'));`);
+  expectSame(`function f(x) { return class { static { console.log([this.name]); } } == x; } f(1);`);
+});

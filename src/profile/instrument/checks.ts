@@ -7,6 +7,7 @@
  *     x * y    ->  see(x, 'operand', 2) * see(y, 'operand', 2)
  */
 import * as t from '@babel/types';
+import { isAnonymousDefinition } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
@@ -126,7 +127,9 @@ export class Checker {
     const { temporaries } = this.sites.get(site)!;
     const name = `${this.counters}_${temporaries.length}`;
     temporaries.push(name);
-    return [t.assignmentExpression('=', t.identifier(name), value), t.identifier(name)];
+    // Assigned directly, a function or class would take the variable's name.
+    const nameless = isAnonymousDefinition(unwrap(value)) ? t.sequenceExpression([t.numericLiteral(0), value]) : value;
+    return [t.assignmentExpression('=', t.identifier(name), nameless), t.identifier(name)];
   }
 
   /** Returns what stands in the place of a node whose children have been rewritten. */
