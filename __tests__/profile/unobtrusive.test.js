@@ -60,3 +60,23 @@ test('an anonymous function or class gains no name', () => {
   expectSame(`function f(k) { return [(class {})[k], (function () {})[k], (() => {})[k]]; } console.log(f('name'));`);
   expectSame(`function f(x) { return class { static { console.log([this.name]); } } == x; } f(1);`);
 });
+
+test('an update reads a global accessor once', () => {
+  expectSame(`
+    let n = 0;
+    Object.defineProperty(globalThis, 'g', { get: () => ++n, set: (value) => console.log('set', value) });
+    function f() { return [g++, ++g, g--, --g, (g += g), (g **= 2), (g -= 1 - n), (g >>>= 1)]; }
+    console.log(f(), n);`);
+});
+
+test('an update of a name converts and throws as before, and is checked', () => {
+  expectSame(`
+    function f(x) {
+      const c = x;
+      try { c++; } catch (error) { console.log(error.name); }
+      try { missing += console.log('not reached'); } catch (error) { console.log(error.name); }
+      return [x++, x, --x, (x += (x = '1'))];
+    }
+    console.log(f('5'), f(5n), f({ valueOf: () => (console.log('valueOf'), 5) }));`);
+  expect(failuresOf('function f(a, b, c) { a++; --b; c++; } f({}, {}, 1);')).toEqual(['a++', '--b']);
+});

@@ -5,6 +5,11 @@
  *     a.b(c)   ->  see(a, 'object', 0, 'b', LOAD).b(c)
  *     a[k] = v ->  (t = a)[see(k, 'key', 1, t, STORE)] = v
  *     x * y    ->  see(x, 'operand', 2) * see(y, 'operand', 2)
+ *
+ * The update of a name is spelt out instead, since the name may be a global accessor, which has to be read once:
+ *
+ *     x += 1   ->  x = see(x, 'operand', 3) + 1
+ *     x++      ->  (x = (t = see(x, 'operand', 4), u = t++, t), u)
  */
 import * as t from '@babel/types';
 import { isAnonymousDefinition } from '../../scope/syntax';
@@ -147,9 +152,22 @@ export class Checker {
     } else if (t.isUpdateExpression(node) || t.isAssignmentExpression(node)) {
       if (t.isAssignmentExpression(node)) node.right = this.operand(node.right, site);
       const target = unwrap(t.isUpdateExpression(node) ? node.argument : node.left);
-      if (t.isIdentifier(target)) return t.sequenceExpression([this.operand(t.identifier(target.name), site), node]);
+      if (t.isIdentifier(target)) return this.spellOutUpdate(node, target, site);
     }
     return node;
+  }
+
+  private spellOutUpdate(node: t.UpdateExpression | t.AssignmentExpression, name: t.Identifier, site: number): t.Node {
+    const read = this.operand(t.cloneNode(name, false), site);
+    const assign = (value: t.Expression): t.Expression => t.assignmentExpression('=', name, value);
+    if (t.isAssignmentExpression(node)) {
+      return assign(t.binaryExpression(node.operator.slice(0, -1) as t.BinaryExpression['operator'], read, node.right));
+    }
+    const [load, value] = this.keep(read, node);
+    const update = t.updateExpression(node.operator, value, node.prefix);
+    if (node.prefix) return assign(t.sequenceExpression([load, update]));
+    const [step, result] = this.keep(update, node);
+    return t.sequenceExpression([assign(t.sequenceExpression([load, step, t.cloneNode(value)])), result]);
   }
 
   private rewriteBinary(node: t.BinaryExpression, site: number): void {
