@@ -80,3 +80,14 @@ test('an update of a name converts and throws as before, and is checked', () => 
     console.log(f('5'), f(5n), f({ valueOf: () => (console.log('valueOf'), 5) }));`);
   expect(failuresOf('function f(a, b, c) { a++; --b; c++; } f({}, {}, 1);')).toEqual(['a++', '--b']);
 });
+
+test('the check formats no stack trace', () => {
+  expectSame(`
+    Error.prepareStackTrace = () => console.log('formatted');
+    function f(e) { e.stack = 'mine'; return e.stack; }
+    function drop(e) { return delete e.stack; }
+    const captured = {};
+    Error.captureStackTrace(captured);
+    console.log(f(new Error()), f(captured), drop(new Error()), drop(Object.create(new Error())));`);
+  expect(failuresOf('function f(e, o) { e.stack; o.stack; } f(new Error(), { stack: [] });')).toEqual(['e.stack']);
+});

@@ -5,6 +5,9 @@
  * Looking at a proxy would run its traps, so proxies have to be known beforehand. Node can tell; on other engines the
  * `Proxy` constructor is wrapped to note what it makes. One that was made earlier shows when a load gives another
  * value than the descriptor promised.
+ *
+ * V8 formats an error's `stack` when its descriptor is read, and calls `Error.prepareStackTrace` for that. So a `stack`
+ * that is not enumerable is taken for the getter that it in effect is.
  */
 
 /** What `see` is shown. */
@@ -43,6 +46,7 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
     var isProxy = shared.isProxy, box = root.Object, call = isProxy.call;
     var descriptorOf = box.getOwnPropertyDescriptor, prototypeOf = box.getPrototypeOf, isExtensible = box.isExtensible;
     var owns = call.bind(box.prototype.hasOwnProperty), sourceOf = call.bind(call.toString);
+    var isEnumerable = call.bind(box.prototype.propertyIsEnumerable);
     var expected = [], unknown = {};
     for (var i = 0; i < ${siteCount}; i++) { failed[i] = false; expected[i] = unknown; }
     var unchecked = [${unchecked.join()}];
@@ -64,6 +68,7 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
       if ((key === 'charAt' || key === 'charCodeAt' || key === 'codePointAt') && typeof object !== 'string') return false;
       for (var holder = box(object); holder !== null; holder = prototypeOf(holder)) {
         if (isProxy(holder)) return false;
+        if (key === 'stack' && owns(holder, key) && !isEnumerable(holder, key)) return false;
         var found = descriptorOf(holder, key);
         if (!found) continue;
         if (!owns(found, 'value')) return use === ${LOAD} && isBuiltInMeasure(found.get, key);
