@@ -10,7 +10,7 @@ function run(source, options) {
     presets: [['@babel/preset-env', { targets: { node: 20 } }], 'babel-preset-jest'],
   });
   const factories = {};
-  const jest = { mock: (name, factory) => ((factories[name] = factory), jest), resetModules: () => jest };
+  const jest = { mock: (name, factory) => ((factories[name] = factory), jest), unmock: () => jest };
   const require = (name) => (name === '@jest/globals' ? { jest } : (factories[name]?.() ?? { f: 'real' }));
   return printedBy(code, { jest, require });
 }
@@ -19,7 +19,7 @@ const body = (receiver) => `const m = require('m'); ${receiver}.mock('m', () => 
 
 test.each([
   ['the global', `function t() { ${body('jest')} } t();`, 'mock'],
-  ['a chain', `function t() { ${body('jest.resetModules()')} } t();`, 'mock'],
+  ['a chain', `function t() { ${body('jest.unmock("n")')} } t();`, 'mock'],
   ['a renamed import', `import { jest as j } from '@jest/globals'; function t() { ${body('j')} } t();`, 'mock'],
   ['a namespace', `import * as all from '@jest/globals'; function t() { ${body('all.jest')} } t();`, 'mock'],
   [

@@ -7,8 +7,7 @@ function isExportsObject(wrapped: t.Node | undefined): boolean {
   return t.isIdentifier(node, { name: 'exports' }) || t.matchesPattern(node, 'module.exports');
 }
 
-const definesExport = (node: t.Node | undefined): node is t.CallExpression =>
-  t.isCallExpression(node) &&
+const definesExport = (node: t.CallExpression): boolean =>
   t.matchesPattern(node.callee, 'Object.defineProperty') &&
   isExportsObject(node.arguments[0]);
 
@@ -16,12 +15,13 @@ const definesExport = (node: t.Node | undefined): node is t.CallExpression =>
 export function isExportSyntax(member: t.Node, parent: t.Node | undefined): boolean {
   if (!t.isMemberExpression(member)) return false;
   return (
-    isExportsObject(member) || isExportsObject(member.object) || (definesExport(parent) && parent.callee === member)
+    isExportsObject(member) || isExportsObject(member.object) || (t.isCallExpression(parent) && parent.callee === member && definesExport(parent))
   );
 }
 
 /** The functions of a call that Node matches token by token: an export's getter, or the callback of an `export *`. */
 export function exportingFunctionsOf(node: t.Node): t.Node[] {
+  if (!t.isCallExpression(node)) return [];
   if (definesExport(node)) {
     const descriptor = node.arguments[2];
     return (t.isObjectExpression(descriptor) ? descriptor.properties : [])
@@ -32,8 +32,8 @@ export function exportingFunctionsOf(node: t.Node): t.Node[] {
 }
 
 /** `Object.keys(other).forEach(function (key) { … exports … })` */
-function copiesExports(node: t.Node): node is t.CallExpression {
-  if (!t.isCallExpression(node) || !t.isMemberExpression(node.callee)) return false;
+function copiesExports(node: t.CallExpression): boolean {
+  if (!t.isMemberExpression(node.callee)) return false;
   const { object, property } = node.callee;
   const isOverKeys = t.isCallExpression(object) && t.matchesPattern(object.callee, 'Object.keys');
   return isOverKeys && t.isIdentifier(property, { name: 'forEach' }) && node.arguments.some(mentionsExports);
