@@ -25,14 +25,11 @@ test.each([
   [
     'a function in code that is copied',
     `function t(a) {
-      for (let i = 0; i < 1; i++) {
-        const k = a > 0 ? 1 : 2;
-        [0].forEach(() => { ${body('jest')} });
-        if (k === 1) a++; else a--;
-      }
-      return a;
+      const k = a > 0 ? 1 : 2;
+      [0].forEach(function () { ${body('jest')} });
+      if (k === 1) t.x = 1; else t.y = 2;
     }
-    [1].map(t); [].map(t);`,
+    [-1].map(t);`,
     'mock',
   ],
   [
@@ -56,8 +53,9 @@ test.each([
   ['vi.mock("m")', 'vi.mock'],
   ['vi.unmock("m")', 'vi.unmock'],
   ['const x = vi.hoisted(make)', 'vi.hoisted'],
-])('only the function that holds %s is skipped', (call, name) => {
-  const { report } = optimize(`function outer() { other.mock(); return function () { ${call}; return () => 1; }; }`);
+])('only the functions that hold %s are skipped', (call, name) => {
+  const { report } = optimize(`function outer() { return function () { ${call}; return () => other.mock(); }; }`);
   const reasons = report.functions.map(({ status, reason }) => status === 'skipped' && reason);
-  expect(reasons).toEqual([false, `it calls \`${name}\`, which is hoisted`, false]);
+  const reason = `it holds a call of \`${name}\`, which is hoisted`;
+  expect(reasons).toEqual([reason, reason, false]);
 });

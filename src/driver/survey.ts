@@ -25,21 +25,22 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   const stringified: { use: Stringified; scope: NameScope }[] = [];
   const stringifiedOperands = createStringifierTest(stringifiedBy);
   const hoistedMockName = createHoistedMockTest(program);
-  const mocks: { call: t.CallExpression; name: string; owner: InputFunction | undefined }[] = [];
-  let current: InputFunction | undefined;
+  const mocks: { call: t.CallExpression; name: string; owners: InputFunction[] }[] = [];
+  const enclosing: InputFunction[] = [];
 
   function visit(node: t.Node, holder: t.Node, outer: NameScope, inherited: string | undefined): void {
     let optOut = inherited ?? nodeOptOut(node);
     const scope = declareNames(node, outer);
-    const owner = current;
+    const depth = enclosing.length;
     if (isFunctionNode(node)) {
       optOut ??= functionOptOut(node);
       const name = nameOfFunction(node, holder);
-      current = { node, name, body: node.body, loc: node.loc ?? undefined, optOut };
-      functions.set(node, current);
+      const input = { node, name, body: node.body, loc: node.loc ?? undefined, optOut };
+      functions.set(node, input);
+      enclosing.push(input);
     } else if (node.type === 'CallExpression') {
       const name = hoistedMockName(node);
-      if (name) mocks.push({ call: node, name, owner });
+      if (name) mocks.push({ call: node, name, owners: [...enclosing] });
     } else if (node.type === 'AssignmentExpression' && node.left.type === 'Identifier') {
       assignments.push({ name: node.left.name, value: node.right, scope });
     }
@@ -49,7 +50,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
     }
     const nextHolder = isWrapper(node) || node.type === 'JSXExpressionContainer' ? holder : node;
     forEachKnownChild(node, (child) => visit(child, nextHolder, scope, optOut));
-    current = owner;
+    if (enclosing.length > depth) enclosing.pop();
   }
 
   function leaveAlone(node: t.Node, reason: string): void {
@@ -70,7 +71,10 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
     for (const argument of call.arguments) leaveAlone(argument, `it is passed to \`${name}\`, which is hoisted`);
   }
   // Last, since `leaveAlone` takes a function with a reason to have passed it on to those inside.
-  for (const { name, owner } of mocks) if (owner) owner.optOut ??= `it calls \`${name}\`, which is hoisted`;
+  // Outer functions count, since rewriting one may copy the inner one, and Jest does not know the copy of a call.
+  for (const { name, owners } of mocks) {
+    for (const owner of owners) owner.optOut ??= `it holds a call of \`${name}\`, which is hoisted`;
+  }
   return [...functions.values()].sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
 }
 
