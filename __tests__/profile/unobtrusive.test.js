@@ -1,6 +1,6 @@
 // A checking build behaves as the original does, in the corners where looking could show.
 const { printedBy } = require('../support/run-program');
-const { instrument, project, recordThenConsult } = require('./support');
+const { instrument, project, recordThenConsult, transform } = require('./support');
 
 function expectSame(source) {
   const expected = printedBy(source);
@@ -32,23 +32,25 @@ test('Node finds the same named exports', () => {
       exports[key] = _other[key];
     });
     (function (exports) {
+      var five = 5;
       exports.a = 1;
       exports['b'] = 2;
       module.exports.c = 3;
       Object.defineProperty(exports, 'd', { value: 4 });
-      Object.defineProperty(module.exports, 'e', { enumerable: true, get: function () { return _other.star; } });
+      Object.defineProperty(module.exports, 'e', { enumerable: true, get: function () { return five; } });
     })(exports);`;
   const { node } = project({
     'other.cjs': 'exports.star = 5;',
     'plain.cjs': source,
+    'optimised.cjs': transform(source, { rewrite: 'always' }).code,
     'counted.cjs': instrument(source),
     'checked.cjs': instrument(source, 'check'),
-    'main.mjs': `for (const name of ['plain', 'counted', 'checked']) {
+    'main.mjs': `for (const name of ['plain', 'optimised', 'counted', 'checked']) {
       const { a, b, c, d, e, star } = await import('./' + name + '.cjs');
       console.log(a, b, c, d, e, star);
     }`,
   });
-  expect(node(['main.mjs'])).toBe('1 2 3 4 5 5\n'.repeat(3));
+  expect(node(['main.mjs'])).toBe('1 2 3 4 5 5\n'.repeat(4));
 });
 
 test('nothing is assumed about an export', () => {

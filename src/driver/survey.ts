@@ -1,6 +1,7 @@
 /** The one walk over a file as parsed, which lists its functions and finds those that must stay as written. */
 import { VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
+import { exportingFunctionsOf } from '../scope/commonjs-exports';
 import { forEachChild, isWrapper } from '../scope/syntax';
 import { nameOfFunction } from './function-name';
 import { createHoistedMockTest } from './hoisted-mocks';
@@ -26,6 +27,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   const stringifiedOperands = createStringifierTest(stringifiedBy);
   const hoistedMockName = createHoistedMockTest(program);
   const mocks: { call: t.CallExpression; name: string; owners: InputFunction[] }[] = [];
+  const exporting: t.Node[] = [];
   const enclosing: InputFunction[] = [];
 
   function visit(node: t.Node, holder: t.Node, outer: NameScope, inherited: string | undefined): void {
@@ -39,6 +41,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
       functions.set(node, input);
       enclosing.push(input);
     } else if (node.type === 'CallExpression') {
+      exporting.push(...exportingFunctionsOf(node));
       const name = hoistedMockName(node);
       if (name) mocks.push({ call: node, name, owners: [...enclosing] });
     } else if (node.type === 'AssignmentExpression' && node.left.type === 'Identifier') {
@@ -66,6 +69,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   for (const { use, scope } of stringified) {
     for (const node of finder.find(use.value, scope, use.deep)) leaveAlone(node, use.reason);
   }
+  for (const node of exporting) leaveAlone(node, 'Node finds a CommonJS export by its text');
   // A factory moves with its call, and so may run before the variables that it reads are set.
   for (const { call, name } of mocks) {
     for (const argument of call.arguments) leaveAlone(argument, `it is passed to \`${name}\`, which is hoisted`);

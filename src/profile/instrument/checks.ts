@@ -12,11 +12,11 @@
  *     x++      ->  (x = (t = see(x, 'operand', 4), u = t++, t), u)
  */
 import * as t from '@babel/types';
+import { isExportSyntax } from '../../scope/commonjs-exports';
 import { isAnonymousDefinition } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
-import { isExportSyntax } from './commonjs-exports';
 
 type Member = t.MemberExpression | t.OptionalMemberExpression;
 

@@ -10,11 +10,10 @@ import { childKeys, childrenOf, fieldsOf } from '../outline/syntax';
 import { portablePath } from '../paths';
 import { checkRuntimeSource } from './check-runtime';
 import { Checker } from './checks';
-import { exportingFunctionsOf } from './commonjs-exports';
 import { Counters, incrementOf } from './counters';
 import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
-/** The functions that counting code would disturb. */
+/** The functions that counting code would disturb. The optimiser leaves them alone too. */
 function untouchableFunctions(program: t.Program): Set<t.Node> {
   const untouchable = new Set<t.Node>();
   const visit = (node: t.Node, owner: t.Node, sealed: boolean): void => {
@@ -27,7 +26,6 @@ function untouchableFunctions(program: t.Program): Set<t.Node> {
     // The object of a `with` would be asked for the name of the counters.
     sealed ||= t.isWithStatement(node);
     if (sealed) untouchable.add(owner);
-    for (const exporting of exportingFunctionsOf(node)) untouchable.add(exporting);
     for (const child of childrenOf(node)) visit(child, owner, sealed);
   };
   visit(program, program, false);

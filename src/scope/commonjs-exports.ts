@@ -1,6 +1,6 @@
 /** The syntax in which Node looks for the named exports of a CommonJS file, without running it. */
 import * as t from '@babel/types';
-import { childrenOf, unwrap } from '../outline/syntax';
+import { unwrap } from './syntax';
 
 function isExportsObject(wrapped: t.Node | undefined): boolean {
   const node = wrapped && unwrap(wrapped);
@@ -8,27 +8,33 @@ function isExportsObject(wrapped: t.Node | undefined): boolean {
 }
 
 const definesExport = (node: t.CallExpression): boolean =>
-  t.matchesPattern(node.callee, 'Object.defineProperty') &&
-  isExportsObject(node.arguments[0]);
+  t.matchesPattern(node.callee, 'Object.defineProperty') && isExportsObject(node.arguments[0]);
 
 /** `exports.x`, `module.exports`, `module.exports.x`, or the callee of `Object.defineProperty(exports, …)`. */
 export function isExportSyntax(member: t.Node, parent: t.Node | undefined): boolean {
   if (!t.isMemberExpression(member)) return false;
   return (
-    isExportsObject(member) || isExportsObject(member.object) || (t.isCallExpression(parent) && parent.callee === member && definesExport(parent))
+    isExportsObject(member) ||
+    isExportsObject(member.object) ||
+    (t.isCallExpression(parent) && parent.callee === member && definesExport(parent))
   );
 }
 
 /** The functions of a call that Node matches token by token: an export's getter, or the callback of an `export *`. */
-export function exportingFunctionsOf(node: t.Node): t.Node[] {
-  if (!t.isCallExpression(node)) return [];
+export function exportingFunctionsOf(node: t.CallExpression): t.Node[] {
   if (definesExport(node)) {
     const descriptor = node.arguments[2];
     return (t.isObjectExpression(descriptor) ? descriptor.properties : [])
       .filter((property) => 'key' in property && t.isIdentifier(property.key, { name: 'get' }))
-      .map((getter) => (t.isObjectProperty(getter) ? getter.value : getter));
+      .map((getter) => (t.isObjectProperty(getter) ? getter.value : getter))
+      .filter(onlyReturnsName);
   }
   return copiesExports(node) ? node.arguments : [];
+}
+
+function onlyReturnsName(getter: t.Node): boolean {
+  const [first] = t.isFunction(getter) && t.isBlockStatement(getter.body) ? getter.body.body : [];
+  return t.isReturnStatement(first) && (t.isIdentifier(first.argument) || t.isMemberExpression(first.argument));
 }
 
 /** `Object.keys(other).forEach(function (key) { … exports … })` */
@@ -39,4 +45,8 @@ function copiesExports(node: t.CallExpression): boolean {
   return isOverKeys && t.isIdentifier(property, { name: 'forEach' }) && node.arguments.some(mentionsExports);
 }
 
-const mentionsExports = (node: t.Node): boolean => isExportsObject(node) || childrenOf(node).some(mentionsExports);
+function mentionsExports(root: t.Node): boolean {
+  let found = false;
+  t.traverseFast(root, (node) => void (found ||= t.isIdentifier(node, { name: 'exports' })));
+  return found;
+}
