@@ -64,7 +64,7 @@ export const ENGINES = {
     title: 'JavaScriptCore',
     // As for V8: a background thread would take the core during the turns of other variants.
     command: ['jsc', '--useConcurrentJIT=false', '--useConcurrentGC=false', runnerFile('jsc.js')],
-    warmUp: 800,
+    warmUp: 1600,
     turn: 8,
     roundsFactor: 3,
     wallClock: true,

@@ -13,6 +13,8 @@ export const EFFORTS = {
   thorough: { launches: 9, rounds: 6 },
 };
 
+const WARM_UP_TURN = 20;
+
 /** The runners of one launch of one engine, by variant. */
 class Launch {
   #runners = new Map();
@@ -55,8 +57,11 @@ async function warmUp(launch, cells) {
   const { warmUp: budget, wallClock } = launch.engine;
   if (budget === 0) return;
   // A budget of processor time buys the same work however many processes run at once.
-  if (wallClock) for (const cell of cells) await launch.ask(cell, 'turn', budget);
-  else await Promise.all(cells.map((cell) => launch.ask(cell, 'turn', budget)));
+  if (!wallClock) return void (await Promise.all(cells.map((cell) => launch.ask(cell, 'turn', budget))));
+  // JavaScriptCore's speed goes through phases that follow the clock, so all the processes must have the same past.
+  launch.pin();
+  for (let left = budget; left > 0; left -= WARM_UP_TURN)
+    for (const cell of cells) await launch.ask(cell, 'turn', Math.min(left, WARM_UP_TURN));
 }
 
 async function takeTurns(launch, cells, effort) {
