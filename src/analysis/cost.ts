@@ -16,6 +16,8 @@ export const COST = {
   /** The call itself: the frame, and the return. */
   call: 6,
   argument: 0.5,
+  /** Each slot of a frame is cleared on every call. */
+  slot: 0.25,
   allocation: 12,
   /** A test with `typeof` is one operation on V8, and about seven on QuickJS. */
   typeTest: 4,

@@ -1,5 +1,6 @@
 /** IR in, Babel AST out. Writing uses the IR up. */
 import type * as t from '@babel/types';
+import { costOfCall } from '../analysis/cost';
 import { livenessOf } from '../analysis/liveness';
 import { forEachOperation } from '../ir/operations';
 import { regionsOf, type Region } from '../ir/regions';
@@ -36,6 +37,7 @@ export function emitFunction(
   fn: FunctionIr,
   { scopes, outerNames, comments, sharesSlots }: EmitOptions,
 ): t.BlockStatement | t.Expression {
+  const callCost = sharesSlots ? costOfCall(fn) : undefined;
   separateWebs(fn);
   const { slots, liveIn } = livenessOf(fn);
   // Nothing tracks how long a cell's value is needed.
@@ -56,7 +58,7 @@ export function emitFunction(
   );
   const body = structurer.scope(shapes[0], undefined, topLevel, EXIT);
   structurer.jumps.nameLabels(context.keptLabels);
-  chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), sharesSlots), outerNames);
+  chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), callCost), outerNames);
   declareVariables(context, body);
   return finishBody(fn, body, comments);
 }

@@ -1,4 +1,4 @@
-/** Names the function's free variables. A slot that holds several in turn is named after them, as in `start_code`. */
+/** Names the function's free variables. A slot that holds two in turn is named after both, as in `start_code`. */
 import { isValidIdentifier } from '@babel/types';
 import type * as t from '@babel/types';
 import type { FunctionIr } from '../ir/types';
@@ -10,13 +10,9 @@ const MOST_NAMES_IN_ONE = 2;
 const isUsable = (name: string): boolean =>
   isValidIdentifier(name) && name !== 'arguments' && name !== 'eval' && name !== 'async';
 
-/** The names that are mentioned most come first. */
 function stemOfSlot(slot: Slot): string {
-  const counts = new Map<string, number>();
-  for (const { variable, mentions } of slot)
-    counts.set(stemOf(variable), (counts.get(stemOf(variable)) ?? 0) + mentions.length);
-  const stems = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
-  return (stems.length > MOST_NAMES_IN_ONE ? [stems[0], 'etc'] : stems).join('_');
+  const stems = new Set(slot.map(({ variable }) => stemOf(variable)));
+  return stems.size > MOST_NAMES_IN_ONE ? 'tmp' : [...stems].join('_');
 }
 
 /** `reserved` are the outer names that the function or one inside it mentions. */

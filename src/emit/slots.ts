@@ -1,15 +1,17 @@
 /**
- * Decides which variables share a name, and so a slot in the engine's frame. Interpreters clear every slot on each call,
- * and V8 has short stores for only the first sixteen, of which its expressions need some too.
+ * Decides which variables share a name, and so a slot in the engine's frame. Interpreters clear every slot on each call.
  */
+import { COST } from '../analysis/cost';
 import type { Variable } from '../ir/types';
 import type { Tenant } from './stretches';
 
 /** Variables whose stretches do not overlap, in order. */
 export type Slot = Tenant[];
 
-/** A frame this small gains too little to be worth names that are harder to read. */
+/** Shared names are harder to read, so the frame must be larger than this, and lose so many slots and this share of a call's cost. */
 const SMALL_FRAME = 8;
+const FEWEST_SAVED = 2;
+const LEAST_SHARE = 0.005;
 /** Keeps the search for a free slot from growing with the square of a huge function. */
 const LARGEST_FRAME = 2000;
 
@@ -36,13 +38,18 @@ function pack(tenants: readonly Tenant[], familyOf: FamilyOf): Slot[] {
   return slots;
 }
 
-/** Namesakes always share. With `isThrifty`, so do the optimiser's variables in a large frame, and then the source's own. */
-export function assignSlots(tenants: readonly Tenant[], isThrifty: boolean): Slot[] {
+/**
+ * Namesakes always share. If `callCost` is given and the slots are a fair part of it, so do the optimiser's variables, and
+ * then the source's own.
+ */
+export function assignSlots(tenants: readonly Tenant[], callCost: number | undefined): Slot[] {
   let slots = pack(tenants, byName);
-  for (const familyOf of isThrifty ? [byOrigin, byNothing] : []) {
+  if (callCost === undefined) return slots;
+  const leastSaved = Math.max(FEWEST_SAVED, (LEAST_SHARE * callCost) / COST.slot);
+  for (const familyOf of [byOrigin, byNothing]) {
     if (slots.length <= SMALL_FRAME || slots.length > LARGEST_FRAME) break;
     const fewer = pack(tenants, familyOf);
-    if (fewer.length < slots.length) slots = fewer;
+    if (slots.length - fewer.length >= leastSaved) slots = fewer;
   }
   return slots;
 }
