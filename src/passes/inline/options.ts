@@ -19,10 +19,13 @@ const DEEPEST = 6;
 const LARGEST_CALLEE = 700;
 /** In positions, of which each name takes one. In a very large file, a longer callee is not even lowered. */
 const LONGEST_CALLEE_IN_A_HURRY = 40;
-/** Each slot of a frame is cleared on every call: the caller's now, whether or not the inlined code runs. */
-const COST_OF_A_LOCAL = 0.25;
-/** A callee is not worth copying if the call is less than this share of its work. */
-const LEAST_SHARE = 0.02;
+/**
+ * A callee is not worth copying if the call is less than this share of its work: in a large function V8 needs wide
+ * instructions, with which the same code runs a sixth slower.
+ */
+const LEAST_SHARE = 0.1;
+/** What folds at once lets about this much more go later. */
+const SEQUEL_OF_FOLDING = 6;
 /** Keeping a loaded method, and comparing it with the expected one; and that check's bytes, with the other call. */
 const COST_OF_A_GUARD = COST.move + COST.cell + 1.5 * COST.operator + COST.branch;
 const SIZE_OF_A_GUARD = 24;
@@ -106,10 +109,12 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
   const whole = estimateWhole(template, args);
   const saved = savingAt(fn, context, at, whole);
   const options: Option[] = [];
-  const isWorthwhile = whole.size <= LARGEST_CALLEE && saved >= LEAST_SHARE * costOfCall(template.fn);
+  const isWorthwhile =
+    whole.size <= LARGEST_CALLEE && saved + SEQUEL_OF_FOLDING * whole.folded >= LEAST_SHARE * costOfCall(template.fn);
   if (isWorthwhile || isRequested || (always && whole.size <= 10 * LARGEST_CALLEE)) {
     const locals = always ? 0 : [...template.fn.own.values()].filter(({ role }) => role === 'local').length;
-    const benefit = frequency * saved - COST_OF_A_LOCAL * locals * (1 - Math.min(frequency, 1));
+    // The caller's frame now holds them, whether or not the inlined code runs.
+    const benefit = frequency * saved - COST.slot * locals * (1 - Math.min(frequency, 1));
     const [size, description] = [growthAt(context, at, whole), `inline ${nameOf(call)}`];
     options.push({ template, only: undefined, benefit, size, description, node, isRequested });
   }

@@ -45,7 +45,7 @@ function methodCalls(s, r) {
     const body = s.inFunction({ hasThis: true, ...traits });
     const given = body.declare('value', { kind: 'parameter' });
     const use = (scope) => {
-      const called = `this.${name}(${argumentsFor(scope, r, { parameters }, 1)})`;
+      const called = `this.${name === inner && r.chance(0.3) ? `${inner}Alias` : name}(${argumentsFor(scope, r, { parameters }, 1)})`;
       return r.pick([`log(${called});`, `if (${called}) log(this.x);`, `[].concat(${scope.atom()}, ${called});`]);
     };
     return [first.text, `(${given}) {\n${r.chance(0.5) ? loop(body, r, use) : use(body)}\nreturn this.x;\n}`];
@@ -53,7 +53,8 @@ function methodCalls(s, r) {
   s.declare('object', { kind: 'const', name: object });
   s.declare('function', { name: `${object}.${outer}`, owner: object, method: outer, parameters: ['value'] });
   const uses = () => `later(() => ${object}.${r.pick([inner, outer])}(1, 2));\nlog(${object}.${outer}(${s.atom()}));`;
-  return `${text}\n${uses()}\n${r.chance(0.5) ? `${interference(s, r, object, inner, outer)}\n${uses()}` : ''}`;
+  const alias = `${object}.${inner}Alias = ${r.chance(0.8) ? '' : `${s.atom()} ? log : `}${object}.${inner};`;
+  return `${text}\n${alias}\n${uses()}\n${r.chance(0.5) ? `${interference(s, r, object, inner, outer)}\n${uses()}` : ''}`;
 }
 
 module.exports = { grammar: { statement: { methodCalls: [2.5, methodCalls] } } };

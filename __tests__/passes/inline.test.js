@@ -1,0 +1,45 @@
+const { runPass } = require('../support/run-pass');
+
+describe('a name of the callee that the caller uses for something else', () => {
+  const inline = (parameter, body) =>
+    runPass(
+      'inline',
+      `(function () {
+        let count = 0;
+        const step = (by) => (count += by);
+        return function (${parameter}) { ${body} };
+      })()`,
+      '[[0], [3]]',
+      { rewrite: 'always' },
+    );
+  const loop = 'for (let i = 0; i < n; i++) count += step(i);';
+
+  test.each([
+    ['a `var`', `var count = 100; ${loop} return count;`],
+    ["a block's `let`", `{ let count = n; ${loop} console.log(count); } return count;`],
+    ['a catch parameter', `try { throw n; } catch (count) { ${loop} return count; }`],
+  ])('is no obstacle if it is %s', (_, body) => {
+    expect(inline('n', body).applied).toEqual(['inline `step`']);
+  });
+
+  test.each([
+    ['a parameter', 'n, count = 5', `${loop} return count;`],
+    ['captured', 'n', `let count = 1; ${loop} return [1].map(() => count);`],
+  ])('is one if it is %s', (_, parameter, body) => {
+    expect(inline(parameter, body).refused).toEqual(['inline `step`: `count` means something else at the call']);
+  });
+});
+
+test('a method is inlined through a property that holds it, and the other methods still run', () => {
+  const subject = `(function () {
+    class Reader {
+      constructor(wide) { this.at = 0; this.read = wide ? this.readWide : this.readNarrow; }
+      readNarrow() { return this.at++; }
+      readWide() { return (this.at += 2); }
+      sum(count) { let sum = 0; for (let i = 0; i < count; i++) sum += this.read(); return sum; }
+    }
+    return (count, wide) => new Reader(wide).sum(count);
+  })()`;
+  const { code } = runPass('inline', subject, '[[5, false], [5, true]]', { training: [[5000, false]] });
+  expect(code).toMatch(/this\.read\b.*== readNarrow\$method/);
+});
