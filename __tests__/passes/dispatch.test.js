@@ -103,3 +103,23 @@ describe('a chain of tests', () => {
     expect(arrange('function (x) { if (x === 1 || x === 2 || x === 3) return 1; }').applied).toEqual([]);
   });
 });
+
+test('after a split, the test that remains is judged by the runs that still reach it', () => {
+  // Nearly every run takes the first case, but those get there with no test, and the rest mostly take the last.
+  const subject = `function (list) {
+    let sum = 0;
+    for (let i = 0; i < list.length; i++) {
+      const item = list[i];
+      const kind = item === null ? 'none' : item;
+      switch (kind) {
+        case 'none': sum += 1; break;
+        case 'rare': sum += 2; break;
+        case 'usual': sum += 3;
+      }
+    }
+    return sum;
+  }`;
+  const training = [[[...Array(9000).fill(null), ...Array(1000).fill('usual'), 'rare']]];
+  const { code } = runPass('split', subject, `[[[null, 'none', 'rare', 'usual', 7]]]`, { training });
+  expect(code).toMatch(/["']usual["'].*["']none["']/);
+});
