@@ -1,5 +1,6 @@
 /** The optimiser's front door: a program in, the same program changed in place, and an account of every function. */
 import type * as t from '@babel/types';
+import { accessorsOf } from './analysis/accessors';
 import { sizeOfTree } from './analysis/size';
 import { Budget, type Allowance } from './compile/budget';
 import { FileCompiler } from './compile/file';
@@ -51,7 +52,10 @@ export function optimizeProgram(job: FileJob): FileOutcome {
   const foldOuterConstants = settings.passes.has('outer-constants');
   const lowering: LoweringContext = {
     scopes,
-    facts: findFacts(scopes),
+    facts: findFacts(
+      scopes,
+      () => settings.assume.has('standardBuiltins') && !accessorsOf(scopes).mayDefine('charCodeAt'),
+    ),
     assume: settings.assume,
     pureGetters,
     noDocumentAll,

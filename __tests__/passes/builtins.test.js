@@ -40,3 +40,22 @@ test('no variable of the function around it takes the name of the global', () =>
   expect(code).toMatch(/String\$fromCharCode/);
   expect(printedBy(code.replace(/^import .*|^export /gm, ''))).toEqual(['ABC']);
 });
+
+describe("`'('.charCodeAt(0)` in an outer constant", () => {
+  const fold = (around, assume) =>
+    runPass(
+      'outer-constants',
+      `(function () {
+        ${around}
+        const OPEN = '('.charCodeAt(0), PAST = '('.charCodeAt(1);
+        return (codes) => { let count = 0; for (const code of codes) if (code === OPEN || code === PAST) count++; return count; };
+      })()`,
+      '[[[40, 7, 7, NaN]]]',
+      { assume },
+    ).code;
+
+  test('is folded under the assumption', () => expect(fold('', ['standardBuiltins'])).toMatch(/code === 40/));
+  test('stays without it', () => expect(fold('', [])).not.toMatch(/40/));
+  test('stays if the file replaces the method', () =>
+    expect(fold('String.prototype.charCodeAt = () => 7;', ['standardBuiltins'])).not.toMatch(/40/));
+});

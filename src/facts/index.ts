@@ -15,7 +15,7 @@ import type { FileFacts, KnownValue } from './types';
 import { UNKNOWN, Values, type Properties } from './values';
 
 /** Answers are read from the tree as `scopes` found it. A function may get a new body, but the old nodes must not change. */
-export function findFacts(scopes: FileScopes): FileFacts {
+export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolean => false): FileFacts {
   const file = new FileIndex(scopes);
   const builtins = new Builtins(file);
   const loaders = new Loaders(file);
@@ -24,7 +24,7 @@ export function findFacts(scopes: FileScopes): FileFacts {
   const recursion = new Recursion();
   // Values and tables are defined in terms of each other.
   const properties: Properties = { read: (literal, key, access) => tables.read(literal, key, access) };
-  const values = new Values(file, builtins, order, bindings, loaders, properties, recursion);
+  const values = new Values(file, builtins, order, bindings, loaders, properties, recursion, hasStandardCharCodeAt);
   const tables: Tables = new Tables(file, builtins, order, loaders, values, recursion);
 
   function settledValue(read: Reference): KnownValue | undefined {

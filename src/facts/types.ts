@@ -1,4 +1,4 @@
-/** What is true of a whole file's names and tables, with no assumption. */
+/** What is true of a whole file's names and tables. */
 import type * as t from '@babel/types';
 import type { Primitive } from '../values/primitive';
 import type { FunctionUnit, Reference } from '../scope/types';

@@ -44,6 +44,7 @@ export class Values {
     private readonly loaders: Loaders,
     private readonly properties: Properties,
     recursion: Recursion,
+    private readonly hasStandardCharCodeAt: () => boolean,
   ) {
     this.ofWrite = recursion.memoise((write) => this.written(write), UNKNOWN);
     this.exportsOf = recursion.memoise(({ result }) => this.of(result), undefined);
@@ -165,6 +166,8 @@ export class Values {
     if (this.builtins.isCallOf('freeze', node) || this.builtins.isCallOf('defineProperty', node)) {
       return call.arguments[0] && this.of(inside(place, call.arguments[0]));
     }
+    const code = characterCodeOf(call);
+    if (code !== undefined && this.hasStandardCharCodeAt()) return primitive(code);
     const declared = this.file.bindingAt(call.callee)?.functions[0];
     const loader = declared && this.loaders.of(declared);
     if (loader) return this.exportsOf(loader);
@@ -217,6 +220,13 @@ export class Values {
 
 export function primitive(value: Primitive): KnownValue {
   return { kind: 'primitive', value };
+}
+
+/** `'('.charCodeAt(0)`, which is how tokenisers spell their constants. */
+function characterCodeOf({ callee, arguments: [index, extra] }: t.CallExpression): number | undefined {
+  if (callee.type !== 'MemberExpression' || callee.object.type !== 'StringLiteral' || extra) return undefined;
+  if (staticKey(callee.property, callee.computed) !== 'charCodeAt') return undefined;
+  return !index || index.type === 'NumericLiteral' ? callee.object.value.charCodeAt(index?.value ?? 0) : undefined;
 }
 
 /** A closure made in the head of `for (let …;;)` keeps the first copy of the bindings, and the body gets others. */
