@@ -28,6 +28,14 @@ describe('generated code is compiled:', () => {
   });
 });
 
+test('a flag in each of 32 nested `try`s does not multiply their copies', () => {
+  const open = (i) => `try { flag = next() > 3 ? 1 : 2; try { if (flag === 1) sum += ${i};`;
+  const close = () => '} catch { sum = -1; } if (flag === 1) sum *= 2; } catch { sum = -2; }';
+  expect(compare(program(`let flag; ${repeat(16, open)} ${repeat(16, close)}`)).entry('subject').status).toBe(
+    'optimized',
+  );
+});
+
 describe('a state machine', () => {
   test('of 300 states in a row loses its dispatch', () => {
     const source = program(machine(300, (i) => `sum += next(); state = ${i + 1};`));
