@@ -2,31 +2,45 @@
 import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
 import { isAnonymousDefinition, runtimeKeys, staticKey } from '../scope/syntax';
+import { findArms } from './arms';
 import { Unwritable, type EmitContext } from './context';
 import { isDeclarable, isVar, namesIn } from './heads';
 import { bareValue, declaration, isUndefined, name } from './nodes';
 import { inRunningOrder } from './walk';
 
 export function declareVariables(context: EmitContext, body: t.BlockStatement): void {
-  new Declarer(context).run(body);
+  new Declarer(context, body).run();
 }
 
 class Declarer {
   private readonly seen = new Set<Variable>();
   /** Pinned variables that have their declaration. */
   private readonly declared = new Set<Variable>();
-  private readonly varNames = new Set<string>();
-  private readonly declaredVarNames = new Set<string>();
+  /** The variables that need a `var`, with their names, and those that have one in the right arm. */
+  private readonly vars = new Map<Variable, string>();
+  private readonly declaredVars = new Set<Variable>();
+  private readonly namesAtTop = new Set<string>();
   private readonly catchNames: string[] = [];
+  private readonly armOf: (variable: Variable) => t.Node;
+  private arm: t.Node;
 
-  constructor(private readonly context: EmitContext) {}
+  constructor(
+    private readonly context: EmitContext,
+    private readonly body: t.BlockStatement,
+  ) {
+    this.armOf = findArms(context, body);
+    this.arm = body;
+  }
 
-  run(body: t.BlockStatement): void {
+  run(): void {
+    const { body, vars } = this;
     this.visit(body);
     for (const variable of this.context.fn.own.values())
-      if (variable.pinned && isVar(variable)) this.varNames.add(variable.name);
-    const missing = [...this.varNames].filter((text) => !this.declaredVarNames.has(text));
-    if (missing.length > 0) body.body.unshift(declaration('var', ...missing.map((text): [t.Node] => [name(text)])));
+      if (variable.pinned && isVar(variable)) vars.set(variable, variable.name);
+    const missing = new Set<string>();
+    for (const [variable, text] of vars)
+      if (!this.declaredVars.has(variable) && !this.namesAtTop.has(text)) missing.add(text);
+    if (missing.size > 0) body.body.unshift(declaration('var', ...[...missing].map((text): [t.Node] => [name(text)])));
   }
 
   private readonly visit = (node: t.Node): void => {
@@ -36,11 +50,19 @@ class Declarer {
       case 'Identifier': {
         const variable = context.variableOf.get(node);
         if (variable) this.seen.add(variable);
-        if (variable && !variable.pinned && !this.catchNames.includes(node.name)) this.varNames.add(node.name);
+        if (variable && !variable.pinned && !this.catchNames.includes(node.name)) this.vars.set(variable, node.name);
         return;
       }
       case 'BlockStatement':
         return this.block(node);
+      case 'IfStatement': {
+        const { arm } = this;
+        this.visit(node.test);
+        this.visit((this.arm = node.consequent));
+        if (node.alternate) this.visit((this.arm = node.alternate));
+        this.arm = arm;
+        break;
+      }
       case 'SwitchStatement':
         this.visit(node.discriminant);
         for (const { test } of node.cases) if (test) this.visit(test);
@@ -59,8 +81,7 @@ class Declarer {
         break;
       }
       case 'VariableDeclaration':
-        if (node.kind === 'var')
-          for (const { id } of node.declarations) for (const part of namesIn(id)!) this.declaredVarNames.add(part.name);
+        if (node.kind === 'var') for (const { id } of node.declarations) namesIn(id)!.forEach(this.noteVar);
         return inRunningOrder(node, this.visit);
       case 'ObjectProperty':
         // Spelled out, this key would set the prototype.
@@ -74,6 +95,12 @@ class Declarer {
         inRunningOrder(node, this.visit);
     }
     if (context.expectedNames.size > 0) this.keepFunctionNames(node);
+  };
+
+  private readonly noteVar = (node: t.Identifier): void => {
+    const variable = this.context.variableOf.get(node);
+    if (this.arm === this.body) this.namesAtTop.add(node.name);
+    else if (variable && this.armOf(variable) === this.arm) this.declaredVars.add(variable);
   };
 
   private block(node: t.BlockStatement): void {
@@ -134,7 +161,8 @@ class Declarer {
 
   private asVar(node: t.Expression): t.VariableDeclaration | undefined {
     const parts = node.type === 'SequenceExpression' ? node.expressions : [node];
-    if (!parts.every((part) => this.targetsOf(part)?.every(isDeclarable))) return undefined;
+    const suits = (variable: Variable): boolean => isDeclarable(variable) && this.armOf(variable) === this.arm;
+    if (!parts.every((part) => this.targetsOf(part)?.every(suits))) return undefined;
     return declaration(
       'var',
       ...(parts as t.AssignmentExpression[]).map(({ left, right }): [t.Node, t.Expression] => [left, right]),
