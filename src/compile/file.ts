@@ -6,8 +6,9 @@ import { Unwritable } from '../emit';
 import { Unsupported, type LoweringContext } from '../lower';
 import type { Settings } from '../options';
 import type { PictureBlock } from '../report/types';
+import { findExporters } from '../scope/exporters';
 import { privateBindingOf } from '../scope/helpers';
-import type { Binding, FunctionUnit, Unit } from '../scope/types';
+import { isFunctionUnit, type Binding, type FunctionUnit, type Unit } from '../scope/types';
 import { holdAuction } from './auction';
 import type { Budget } from './budget';
 import { removeDeadZones } from './dead-zones';
@@ -36,7 +37,7 @@ export class FileCompiler implements Workshop {
   readonly guards: MethodGuards;
   readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
   readonly written = new Map<FunctionUnit, Written>();
-  /** The functions that are not worth compiling, each with the reason. */
+  /** The functions that are not compiled, each with the reason. */
   readonly passedOver = new Map<FunctionUnit, string>();
   /** The functions in which only the keywords of some declarations have changed. */
   readonly relaxed = new Set<FunctionUnit>();
@@ -55,7 +56,11 @@ export class FileCompiler implements Workshop {
     readonly skipped: Map<FunctionUnit, string>,
     readonly trace: boolean,
   ) {
-    this.templates = new Templates(lowering, settings, skipped);
+    const exporters = findExporters(lowering.scopes);
+    for (const unit of exporters)
+      if (isFunctionUnit(unit) && !skipped.has(unit))
+        this.passedOver.set(unit, 'Node finds a CommonJS export by its text');
+    this.templates = new Templates(lowering, settings, (unit) => skipped.has(unit) || exporters.has(unit));
     this.holders = new Holders(lowering);
     this.guards = new MethodGuards(lowering, this.holders);
     this.rewriter = new Rewriter(lowering.scopes);
@@ -110,7 +115,7 @@ export class FileCompiler implements Workshop {
     const { budget, lowering, settings, passedOver } = this;
     const unmeasured: { unit: FunctionUnit; heat: number }[] = [];
     for (const unit of lowering.scopes.functions) {
-      if (this.skipped.has(unit)) continue;
+      if (this.skipped.has(unit) || passedOver.has(unit)) continue;
       const measured = lowering.profile?.ofFunction(unit.node)?.calls;
       if (measured || settings.rewrite === 'always') this.start(unit, 'full');
       else if (measured === 0) passedOver.set(unit, 'it never ran');

@@ -32,11 +32,11 @@ export class Templates {
   constructor(
     private readonly context: LoweringContext,
     private readonly settings: Settings,
-    private readonly skipped: ReadonlyMap<FunctionUnit, string>,
+    private readonly isLeftAlone: (unit: FunctionUnit) => boolean,
   ) {}
 
   of(unit: FunctionUnit): Template | undefined {
-    if (!this.known.has(unit)) this.known.set(unit, this.skipped.has(unit) ? undefined : this.create(unit));
+    if (!this.known.has(unit)) this.known.set(unit, this.isLeftAlone(unit) ? undefined : this.create(unit));
     return this.known.get(unit);
   }
 
