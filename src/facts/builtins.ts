@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
+import { usesOfProperty, withAliases } from './aliases';
 import type { FileIndex } from './file-index';
 import { isMember, memberOn, roleOf, wrapped, writtenKey, type Member } from './places';
 
@@ -64,14 +65,16 @@ export class Builtins {
       if (name === 'Function') tampering.calls ||= this.altersCalls(site);
       if (name !== 'Object' && name !== 'Array') continue;
       if (name === 'Object' && (reference.access !== 'read' || roleOf(site) === 'store')) tampering.methods = true;
-      for (const use of this.withAliases(site)) {
+      for (const use of withAliases(this.file, site)) {
         const member = memberOn(use);
-        if (member && writtenKey(member.node) === 'prototype') {
-          const changesIteration = (key: string | undefined): boolean => name === 'Array' && key === undefined;
-          tampering.prototypes ||= this.withAliases(member).some((alias) => mayAlter(alias, changesIteration));
-        } else if (member && getsArrayIteratorPrototype(member)) {
+        const changesIteration = (key: string | undefined): boolean => name === 'Array' && key === undefined;
+        tampering.prototypes ||= usesOfProperty(this.file, use, 'prototype').some((alias) =>
+          mayAlter(alias, changesIteration),
+        );
+        if (member && writtenKey(member.node) === 'prototype') continue;
+        if (member && getsArrayIteratorPrototype(member)) {
           const matters = (key: string | undefined): boolean => key === undefined || key === 'next' || key === 'return';
-          tampering.prototypes ||= this.withAliases(member.parent!).some((alias) => mayAlter(alias, matters));
+          tampering.prototypes ||= withAliases(this.file, member.parent!).some((alias) => mayAlter(alias, matters));
         } else if (name === 'Object') {
           tampering.methods ||= mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
         }
@@ -82,24 +85,9 @@ export class Builtins {
 
   private altersCalls(constructor: Site): boolean {
     const matters = (key: string | undefined): boolean => key === undefined || key === 'call' || key === 'bind';
-    return this.withAliases(constructor).some((use) => {
-      const member = memberOn(use);
-      if (!member || writtenKey(member.node) !== 'prototype') return false;
-      return this.withAliases(member).some((alias) => mayAlter(alias, matters));
-    });
-  }
-
-  /** The site, and the reads of the variables that it is copied to. */
-  private withAliases(start: Site): Site[] {
-    const sites = new Set([start]);
-    for (const site of sites) {
-      const parent = wrapped(site).parent!.node;
-      const target =
-        parent.type === 'VariableDeclarator' ? parent.id : parent.type === 'AssignmentExpression' && parent.left;
-      const alias = target ? this.file.referenceAt(target)?.binding : undefined;
-      for (const reference of alias?.references ?? []) if (reference.access === 'read') sites.add(reference.site);
-    }
-    return [...sites];
+    return withAliases(this.file, constructor)
+      .flatMap((use) => usesOfProperty(this.file, use, 'prototype'))
+      .some((alias) => mayAlter(alias, matters));
   }
 }
 

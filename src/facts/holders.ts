@@ -36,7 +36,8 @@ export class Holders {
       if (role !== 'read' || !this.ownerOfProperty(member.node)) return undefined;
       path = member;
     }
-    return this.isMarked(wrapped(path)) || this.ownerOfGetters(path.parent!) ? [] : this.ofValue(path);
+    const isFilled = this.ownerOfGetters(path.parent!) && (path.parent!.node as t.CallExpression).callee !== path.node;
+    return isFilled || this.isMarked(wrapped(path)) ? [] : this.ofValue(path);
   }
 
   /** `Object.defineProperty(exports, '__esModule', { value: true });` */

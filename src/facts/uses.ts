@@ -167,6 +167,8 @@ class Tracer {
     if (!isMember(node)) return this.bind(file.bindingAt(node));
     const container = values.literalOf(values.of(inside(target, node.object)));
     const key = values.keyOf(target);
+    // An array converts what is stored as its length.
+    if (container?.site.node.type === 'ArrayExpression' && key === 'length') return false;
     return container !== undefined && key !== undefined && this.keepIn(container, key);
   }
 

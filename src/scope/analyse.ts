@@ -196,6 +196,11 @@ class Walker {
         if (node.computed) this.visit(node.key, site);
         return this.target(node.value, site, access, kind);
       case 'AssignmentPattern':
+        // A property's object and key are evaluated before the default, and a name is bound after it.
+        if (unwrap(node.left).type === 'MemberExpression') {
+          this.visit(node.left, site);
+          return this.visit(node.right, site);
+        }
         this.visit(node.right, site);
         return this.target(node.left, site, access, kind);
       case 'RestElement':

@@ -1,0 +1,28 @@
+// Odd ways to change what looks like a constant.
+const { expectSame } = require('./same');
+
+test.each([
+  ['a name', 'var x, o = {}; [o[(x = 1)] = (x = 2)] = []; show(() => x);'],
+  ['a table', 'var t = { a: 0 }, o = {}; ({ p: o[(t.a = 1)] = (t.a = 2) } = {}); show(() => t.a);'],
+  ['an argument', 'var x, o = {}; [o[(x = 1)] = ((a) => show(() => a))(x)] = [];'],
+])("a pattern's target is evaluated before its default, for %s", (_, body) => void expectSame(body));
+
+test.each([
+  ['a pattern', 'const { prototype: base } = Object; Object.defineProperty(base, "x", getter);'],
+  ['a parameter', '(function (O) { O.defineProperty(O.prototype, "x", getter); })(Object);'],
+  ['a conditional', 'var base = hide(1) ? Object.prototype : 0; Object.defineProperty(base, "x", getter);'],
+])('an accessor that reaches `Object.prototype` through %s is noticed', (_, tampering) => {
+  expectSame(`const getter = { get() { this.a = 2; } }; ${tampering} var t = { a: 1 }; t.x; show(() => t.a);`);
+});
+
+test("esbuild's export helper can run before what it reads is initialised", () => {
+  expectSame(`
+    var __export = (target, all) => { for (var name in all) __defProp(target, name, { get: all[name], enumerable: true }); };
+    var ns = {};
+    try { __export(ns, { a: () => 1 }); } catch (error) { log(error.name); }
+    const __defProp = Object.defineProperty;`);
+});
+
+test("a table that is stored as an array's length is converted", () => {
+  expectSame('var t = { a: 1, valueOf() { this.a = 2; return 0; } }, list = []; list.length = t; show(() => t.a);');
+});
