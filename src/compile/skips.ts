@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { directivesOf } from '../scope/syntax';
 import type { FileScopes, FunctionUnit, Unit } from '../scope/types';
+import { findConditionalLoaders } from './conditional-loads';
 import { constructorObstacle } from './constructors';
 
 export function findSkipped(
@@ -10,6 +11,7 @@ export function findSkipped(
   keepsTypeScript = false,
 ): Map<FunctionUnit, string> {
   const skipped = new Map<FunctionUnit, string>();
+  const loaders = findConditionalLoaders(scopes);
   // A directive speaks to another compiler, which reads the inner functions too.
   const directed = new Map<Unit, string>();
   for (const unit of scopes.functions) {
@@ -21,6 +23,7 @@ export function findSkipped(
       optedOut.get(unit.node) ??
       unit.obstacle ??
       constructorObstacle(unit, keepsTypeScript) ??
+      (loaders.has(unit) ? 'it loads a module under a condition that a bundler may decide' : undefined) ??
       (directive !== undefined && `it is under the directive ${JSON.stringify(directive)}`);
     if (reason) skipped.set(unit, reason);
   }
