@@ -16,7 +16,7 @@ export interface Emitted {
 /** Undefined for syntax that the bundler knows and we do not. If it is no syntax at all, the bundler will say so. */
 export function tryTransform(context: PluginContext, job: TextJob): Transformed | undefined {
   try {
-    return transformText(job);
+    return transformText({ ...job, mayBeCompiled: true });
   } catch (error) {
     const isUnreadable = (error as { code?: string }).code?.startsWith('BABEL_PARSER');
     if (!isUnreadable || job.settings.onError === 'throw') throw error;

@@ -1,6 +1,7 @@
 import type * as babel from '@babel/core';
 import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
+import { shieldComparisons } from './comparisons';
 import { Compilation } from './compilation';
 import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
 import { keepsTypeScript } from './typescript-output';
@@ -48,6 +49,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
           if (!compilation) return;
           pending.delete(file);
           const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), assumptions);
+          if ((changed || compilation.instrumented) && keepsTypeScript(file)) shieldComparisons(path.node);
           if (changed) refreshScopes(file, path, api.traverse.cache);
           Object.assign(file.metadata, { pathwise: report });
           const place = file.opts.filename ? `${file.opts.filename}: ` : '';

@@ -22,6 +22,8 @@ export interface CompilationInput {
   isCommonJs: boolean;
   /** Whether the output is still to be compiled as TypeScript. */
   keepsTypeScript: boolean;
+  /** Why the whole file is to be left as written, where its text does not say. */
+  optOut?: string;
   code: string;
   filename: string | undefined;
   /** The folder that the paths in a profile are relative to. */
@@ -54,13 +56,13 @@ export class Compilation {
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
 
-  constructor({ ast, isCommonJs, keepsTypeScript, settings, profile, excluded, ...source }: CompilationInput) {
+  constructor({ ast, isCommonJs, keepsTypeScript, optOut, settings, profile, excluded, ...source }: CompilationInput) {
     this.settings = settings;
     this.isCommonJs = isCommonJs;
     this.keepsTypeScript = keepsTypeScript;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
     this.parsedNames = topLevelNames(ast.program);
-    this.optOut = excluded ? undefined : fileOptOut(ast);
+    this.optOut = optOut ?? (excluded ? undefined : fileOptOut(ast));
     if (excluded) excludeRanges(this.inputs, excluded);
 
     const file = { program: ast.program, ...source };

@@ -1,5 +1,6 @@
 /** Parsing for the entry points that run without Babel's configuration: the command line and the bundler plugin. */
 import { parse, type ParserPlugin } from '@babel/parser';
+import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 
 /** `detect` goes by the file's name and, failing that, its content. */
@@ -7,16 +8,48 @@ export type SourceKind = 'module' | 'commonjs' | 'script' | 'detect';
 
 export const isTypeScript = (filename: string): boolean => /\.([cm]?ts|tsx)$/i.test(filename);
 
-export function parseSource(code: string, filename: string, given: SourceKind): { ast: t.File; isCommonJs: boolean } {
+export interface Parsed {
+  ast: t.File;
+  isCommonJs: boolean;
+  asTypeScript: boolean;
+  /** Whether the text is also TypeScript, with another meaning. */
+  isAmbiguous?: boolean;
+}
+
+export function parseSource(
+  code: string,
+  filename: string,
+  given: SourceKind,
+  asTypeScript = isTypeScript(filename),
+): Parsed {
   const kind = given === 'detect' ? kindByName(filename) : given;
   const ast = parse(code, {
     sourceType: kind === 'detect' ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
     allowReturnOutsideFunction: kind === 'commonjs' || kind === 'detect',
-    plugins: syntaxOf(filename),
+    plugins: syntaxOf(filename, asTypeScript),
   });
   const { sourceType, body } = ast.program;
   const isCommonJs = kind === 'commonjs' || (kind === 'detect' && sourceType === 'script' && body.some(needsCommonJs));
-  return { ast, isCommonJs };
+  return { ast, isCommonJs, asTypeScript };
+}
+
+/** In a bundler, a module keeps its TypeScript name after it has been compiled. */
+export function parseMaybeCompiled(code: string, filename: string, kind: SourceKind): Parsed {
+  if (!isTypeScript(filename)) return parseSource(code, filename, kind);
+  const attempt = (asTypeScript: boolean): Parsed | undefined => {
+    try {
+      return parseSource(code, filename, kind, asTypeScript);
+    } catch (error) {
+      if ((error as Error).name === 'SyntaxError') return undefined;
+      throw error;
+    }
+  };
+  const plain = attempt(false);
+  if (!plain) return parseSource(code, filename, kind);
+  // `f<T>(x)` is a call in one language and two comparisons in the other, and nothing says which was meant.
+  let isAmbiguous = false;
+  traverseFast(attempt(true)?.ast, ({ type }) => void (isAmbiguous ||= type.startsWith('TS')));
+  return { ...plain, isAmbiguous };
 }
 
 function kindByName(filename: string): SourceKind {
@@ -24,9 +57,9 @@ function kindByName(filename: string): SourceKind {
   return /\.cjs$/i.test(filename) ? 'commonjs' : 'detect';
 }
 
-function syntaxOf(filename: string): ParserPlugin[] {
+function syntaxOf(filename: string, asTypeScript: boolean): ParserPlugin[] {
   const common: ParserPlugin[] = ['decoratorAutoAccessors', 'deprecatedImportAssert'];
-  if (!isTypeScript(filename)) return [...common, 'decorators', 'jsx'];
+  if (!asTypeScript) return [...common, 'decorators', 'jsx'];
   // Outside .tsx files, `<T>value` is a cast.
   const jsx: ParserPlugin[] = /x$/i.test(filename) ? ['jsx'] : [];
   return [...common, 'decorators-legacy', 'typescript', ...jsx];

@@ -1,11 +1,14 @@
 /** Text in, optimised tree out, for the entry points that run without Babel's configuration. */
 import type * as t from '@babel/types';
 import { Compilation, type CompilationInput, type Compiled, type Tuning } from './compilation';
-import { isTypeScript, parseSource, type SourceKind } from './parse';
+import { shieldComparisons } from './comparisons';
+import { isTypeScript, parseMaybeCompiled, parseSource, type SourceKind } from './parse';
 
-export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'cwd'> {
+export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'optOut' | 'cwd'> {
   filename: string;
   kind: SourceKind;
+  /** Whether another tool may have made JavaScript of the text, whatever its name says. */
+  mayBeCompiled?: boolean;
   tuning?: Tuning;
   /** Changes the tree in place before it is optimised, as other plugins do under Babel. */
   lower?(ast: t.File): void;
@@ -18,12 +21,16 @@ export interface Transformed extends Compiled {
 }
 
 /** This builds none of Babel's paths and scopes, which take most of the time of a bare Babel pass. */
-export function transformText({ kind, tuning, lower, ...input }: TextJob): Transformed {
-  const { ast, isCommonJs } = parseSource(input.code, input.filename, kind);
-  const keepsTypeScript = isTypeScript(input.filename) && !lower;
-  const compilation = new Compilation({ ast, isCommonJs, keepsTypeScript, cwd: process.cwd(), ...input });
+export function transformText({ kind, mayBeCompiled, tuning, lower, ...input }: TextJob): Transformed {
+  const parse = mayBeCompiled ? parseMaybeCompiled : parseSource;
+  const { ast, isCommonJs, asTypeScript, isAmbiguous } = parse(input.code, input.filename, kind);
+  const keepsTypeScript = asTypeScript && !lower;
+  const optOut = isAmbiguous ? 'its module means one thing as JavaScript and another as TypeScript' : undefined;
+  const compilation = new Compilation({ ast, isCommonJs, keepsTypeScript, optOut, cwd: process.cwd(), ...input });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
+  // Text that parsed as JavaScript may still be on its way to a TypeScript compiler.
+  if (isTypeScript(input.filename) && !lower) shieldComparisons(ast.program);
   const nodes = compilation.inputs.map(({ node }) => node);
   return { ast, nodes, report, changed: changed || compilation.instrumented || lower !== undefined };
 }
