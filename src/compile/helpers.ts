@@ -1,6 +1,6 @@
 /** Drops the private helpers that inlining has left with no use. */
 import type * as t from '@babel/types';
-import { isLegalComment, isPragma } from '../scope/comments';
+import { isAnnotation, isLegalComment, isPragma } from '../scope/comments';
 import { privateBindingOf } from '../scope/helpers';
 import { forEachChild, unwrap } from '../scope/syntax';
 import type { Binding, FileScopes, FunctionUnit, Reference, Unit } from '../scope/types';
@@ -44,8 +44,14 @@ export function removeHelpers(scopes: FileScopes, helpers: ReadonlySet<FunctionU
   const isKept = (statement: t.Statement): boolean => {
     if (statement.type !== 'VariableDeclaration') return !nodes.has(statement);
     const kept = statement.declarations.filter(({ init }) => !init || !nodes.has(unwrap(init)));
-    if (kept.length > 0) statement.declarations = kept;
-    return kept.length > 0;
+    if (kept.length === 0) return false;
+    // An annotation before the keyword is that of the first declarator.
+    if (kept[0] !== statement.declarations[0] && statement.leadingComments) {
+      if (statement.leadingComments.some((comment) => isAnnotation(comment) && isLegalComment(comment))) return true;
+      statement.leadingComments = statement.leadingComments.filter((comment) => !isAnnotation(comment));
+    }
+    statement.declarations = kept;
+    return true;
   };
   const visit = (node: t.Node): void => {
     if (node.type === 'BlockStatement' || node.type === 'Program') node.body = withoutDropped(node.body, isKept);

@@ -5,6 +5,7 @@ import { optimizeProgram, type FileJob, type FileOutcome } from '../pipeline';
 import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type LoadedProfile } from '../profile';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
+import { anchorAnnotations } from './annotations';
 import { withModuleWrapper } from './commonjs';
 import { fileOptOut } from './opt-out';
 import { findOrigins, ownOrigins } from './origins';
@@ -71,6 +72,7 @@ export class Compilation {
     } else if (!this.optOut) {
       const optedOut = this.inputs.filter(({ optOut }) => optOut).map(({ node }) => node);
       instrumentProgram(file, settings.instrument, optedOut);
+      anchorAnnotations(ast.program);
       this.instrumented = true;
     }
   }
@@ -102,6 +104,7 @@ export class Compilation {
     const { functions, changed, ...totals } = this.isCommonJs
       ? withModuleWrapper(program, optimizeWithin)
       : optimize(program);
+    if (changed) anchorAnnotations(program);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }
 
