@@ -12,6 +12,7 @@ import type { MethodTarget } from '../passes/context';
 import { seemsToRunOnce } from '../scope/bundled-modules';
 import { captureOf, classAround, type Capture, type Method } from '../scope/methods';
 import { sharedHomeOf } from '../scope/shared-homes';
+import { isDecorated } from '../scope/syntax';
 import { lookUp, type FunctionUnit, type Scope } from '../scope/types';
 import type { Holders } from './holders';
 
@@ -32,6 +33,7 @@ export class MethodGuards {
       const own = receivers
         .named(site.name)
         .find(({ unit }) => unit.node.type === 'ClassPrivateMethod' && classAround(unit) === classAround(fn.unit));
+      if (own && isDecorated(own.unit.node)) return 'a decorator may replace it';
       return own && { callee: own.unit, guard: undefined };
     }
     const method = receivers.guess(site, runs);

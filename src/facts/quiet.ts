@@ -145,8 +145,8 @@ class Judge {
     }
   }
 
-  private hasQuietKey({ computed, key }: t.ObjectMember): boolean {
-    return !computed || this.outcomeOf(key) === 'scalar';
+  private hasQuietKey({ computed, key, decorators }: t.ObjectMember): boolean {
+    return !decorators?.length && (!computed || this.outcomeOf(key) === 'scalar');
   }
 
   private read(name: t.Identifier): Outcome {

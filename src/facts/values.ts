@@ -1,6 +1,6 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
-import { isWrapper, staticKey, takesArgument, unwrap } from '../scope/syntax';
+import { isDecorated, isWrapper, staticKey, takesArgument, unwrap } from '../scope/syntax';
 import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
@@ -108,6 +108,7 @@ export class Values {
       case 'ObjectExpression':
       case 'ArrayExpression':
       case 'RegExpLiteral':
+        if (node.type === 'ObjectExpression' && node.properties.some(isDecorated)) return undefined;
         if (!this.literals.has(node)) this.literals.set(node, place);
         return isSameSite(this.literals.get(node)!.site, place.site) ? { kind: 'object', site: node } : undefined;
       case 'FunctionExpression':

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Fragment, Operand, Variable } from '../ir/types';
 import { hasAnnotation } from '../scope/comments';
-import { forEachChild, isAnonymousDefinition, isWrapper, staticKey, unwrap } from '../scope/syntax';
+import { forEachChild, isAnonymousDefinition, isDecorated, isWrapper, staticKey, unwrap } from '../scope/syntax';
 import type { Reference } from '../scope/types';
 import type { Builder } from './builder';
 import { variableOf } from './names';
@@ -43,7 +43,7 @@ export function isPlainObjectLiteral(node: t.ObjectExpression): boolean {
     if (part.type === 'SpreadElement') return true;
     const key = staticKey(part.key, part.computed);
     if (part.type === 'ObjectProperty' && unwrap(part.value).type === 'ClassExpression') return false;
-    return key !== undefined && key !== '__proto__';
+    return key !== undefined && key !== '__proto__' && !isDecorated(part);
   });
 }
 
@@ -78,11 +78,13 @@ export function keep(builder: Builder, node: t.Node, byName = false): { fragment
     if (child.type.startsWith('JSXOpening')) tags.add(child);
     const reference = context.scopes.referenceOf.get(child);
     if (reference?.scope.unit === fn.unit) note(reference);
-    // What a nested function mentions is captured, and so pinned already. A method's computed key is still ours.
+    // What a nested function mentions is captured, and so pinned already. A method's key and decorators are ours.
     if (child.type === 'ObjectMethod') {
-      const key = keep(builder, child.key, true);
-      for (const arg of key.args) registers.add(arg as Variable);
-      key.fragment.names.forEach((variable, name) => fragment.names.set(name, variable));
+      for (const part of [...(child.decorators ?? []), child.key]) {
+        const head = keep(builder, part, true);
+        for (const arg of head.args) registers.add(arg as Variable);
+        head.fragment.names.forEach((variable, name) => fragment.names.set(name, variable));
+      }
     } else if (context.scopes.unitOf.get(child)?.kind !== 'function') forEachChild(child, visit);
   };
   visit(node);

@@ -88,7 +88,7 @@ class Walker {
         this.visit(node.object, site);
         return node.computed ? this.visit(node.property, site) : undefined;
       case 'ObjectProperty':
-        if (node.computed) this.visit(node.key, site);
+        this.memberHead(node, site);
         return this.visit(node.value, site);
       case 'CallExpression':
         this.noteEval(node);
@@ -270,6 +270,8 @@ class Walker {
   private function(node: t.Function, site: Site): FunctionUnit {
     const { builder } = this;
     const { body } = node;
+    // These run with the class's definition, and do not see the parameters.
+    for (const param of node.params) this.all((param as t.Identifier).decorators, site);
     const unit = builder.enterUnit('function', site, directivesOf(body).includes('use strict')) as FunctionUnit;
     unit.body = body;
     builder.file.functions.push(unit);
@@ -277,7 +279,6 @@ class Walker {
     if (ownName) builder.declare(ownName, 'self', builder.enterScope('name', node));
     this.scoped('function', site, () => {
       for (const param of node.params) {
-        this.all((param as t.Identifier).decorators, site);
         if (takesArgument(param)) this.target(param, site, 'declare', 'param');
       }
       if (body.type === 'BlockStatement') this.scoped('body', { node: body, parent: site });

@@ -1,6 +1,6 @@
 /** Methods: the functions that the file stores under a property name, and where each one can be got hold of. */
 import type * as t from '@babel/types';
-import { forEachChild, propertyName, staticKey, unwrap } from './syntax';
+import { forEachChild, isDecorated, propertyName, staticKey, unwrap } from './syntax';
 import type { FunctionUnit, Scope, Site, Unit } from './types';
 
 export interface Method {
@@ -82,7 +82,7 @@ function isInert(node: t.Node, className: string | undefined): boolean {
 
 /** Whether defining the member runs no code that could change its class. */
 function leavesClassAlone(member: t.ClassBody['body'][number], className: string | undefined): boolean {
-  if (member.type === 'StaticBlock' || (member as t.ClassMethod).decorators?.length) return false;
+  if (member.type === 'StaticBlock' || isDecorated(member)) return false;
   const value = 'value' in member && member.static ? member.value : undefined;
   return !value || 'params' in value || isInert(value, className);
 }
@@ -123,6 +123,7 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
   const member = node.type === 'ObjectMethod' ? site : parent;
   const literal = member.parent!;
   if (literal.node.type !== 'ObjectExpression' || !isFinal(member.node, literal.node.properties)) return undefined;
+  if (literal.node.properties.some(isDecorated)) return undefined;
   // Tools find a CommonJS module's exports by the shape of this very assignment.
   const user = literal.parent!.node;
   const isExports = user.type === 'AssignmentExpression' && pathOf(unwrap(user.left)) === 'module.exports';

@@ -97,6 +97,13 @@ export function isAnonymousDefinition(node: t.Node): boolean {
   );
 }
 
+/** A decorator may replace what it is written on. One on a method's parameter is given the method's home. */
+export function isDecorated(node: t.Node): boolean {
+  return (
+    Boolean((node as t.Class).decorators?.length) || ('params' in node && (node.params as t.Node[]).some(isDecorated))
+  );
+}
+
 /** TypeScript's `this` parameter is only a type. */
 export const takesArgument = (param: t.Node): boolean => param.type !== 'Identifier' || param.name !== 'this';
 
