@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { forEachChild, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { isNumbered } from '../values/fact';
+import { isPlaceholderLiteral } from '../values/placeholders';
 import {
   fieldNameOf,
   forwardedKeyOf,
@@ -39,6 +40,7 @@ function isInspected({ node, parent }: Site): boolean {
 
 /** The fixed text with which a string that is put together begins or ends. */
 function textAtEdge(node: t.Node, side: 'left' | 'right'): string {
+  if (isPlaceholderLiteral(node)) return '';
   if (node.type === 'StringLiteral') return node.value;
   if (node.type === 'TemplateLiteral') return node.quasis.at(side === 'left' ? 0 : -1)!.value.cooked ?? '';
   return node.type === 'BinaryExpression' && node.operator === '+' ? textAtEdge(node[side], side) : '';

@@ -4,6 +4,7 @@ import type { Block, FunctionIr, Instruction, Operand, Variable } from '../ir/ty
 import * as F from '../values/fact';
 import { createFact, factOfConstant, isOnly, type Fact } from '../values/fact';
 import { evaluateBinary, evaluateNumeric, evaluateStep, evaluateUnary } from '../values/operators';
+import { isPlaceholderLiteral } from '../values/placeholders';
 import { standardGlobal, standardMethod, standardResult } from './standard-library';
 
 export type FactOf = (operand: Operand) => Fact;
@@ -66,6 +67,8 @@ export class Evaluator {
       }
       case 'template':
         return F.ANY_STRING;
+      case 'opaque':
+        return isPlaceholderLiteral(instruction.fragment.node) ? F.ANY_STRING : F.ANY;
       case 'load': {
         const object = factOf(args[0]);
         if (instruction.opens) return standardMethod(this.fn.world, instruction, object, factOf(args[1])) ?? F.ANY;

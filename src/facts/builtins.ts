@@ -46,7 +46,9 @@ export class Builtins {
     const fields = descriptor.properties.map(
       (field) => field.type === 'ObjectProperty' && staticKey(field.key, field.computed),
     );
-    return fields.includes('value') && fields.every((field) => field && DATA_FIELDS.has(field)) ? key.value : undefined;
+    return fields.includes('value') && fields.every((field) => field && DATA_FIELDS.has(field))
+      ? staticKey(key, true)
+      : undefined;
   }
 
   isGlobalMember(node: t.Node, object: string, key: string): boolean {

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { isDecorated, isWrapper, staticKey, takesArgument, unwrap } from '../scope/syntax';
 import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
+import { isPlaceholderLiteral } from '../values/placeholders';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
 import type { Builtins } from './builtins';
@@ -91,6 +92,7 @@ export class Values {
 
   private evaluate(place: Place): Value {
     const { node } = place.site;
+    if (isPlaceholderLiteral(node)) return undefined;
     const part = (child: t.Node): Value => this.of(inside(place, child));
     switch (node.type) {
       case 'NumericLiteral':
@@ -226,7 +228,8 @@ export function primitive(value: Primitive): KnownValue {
 /** `'('.charCodeAt(0)`, which is how tokenisers spell their constants. */
 function characterCodeOf({ callee, arguments: [index, extra] }: t.CallExpression): number | undefined {
   if (callee.type !== 'MemberExpression' || callee.object.type !== 'StringLiteral' || extra) return undefined;
-  if (staticKey(callee.property, callee.computed) !== 'charCodeAt') return undefined;
+  if (staticKey(callee.property, callee.computed) !== 'charCodeAt' || isPlaceholderLiteral(callee.object))
+    return undefined;
   return !index || index.type === 'NumericLiteral' ? callee.object.value.charCodeAt(index?.value ?? 0) : undefined;
 }
 

@@ -4,12 +4,13 @@ import type { Fragment, Operand, Variable } from '../ir/types';
 import { hasAnnotation } from '../scope/comments';
 import { forEachChild, isAnonymousDefinition, isDecorated, isWrapper, staticKey, unwrap } from '../scope/syntax';
 import type { Reference } from '../scope/types';
+import { isPlaceholderLiteral } from '../values/placeholders';
 import type { Builder } from './builder';
 import { variableOf } from './names';
 
 const isNamed = (node: t.Node, name: string): boolean => node.type === 'Identifier' && node.name === name;
 
-/** Whether later tools look for this very syntax: `require('x')`, `process.env.X`, annotated calls. */
+/** Whether later tools look for this very syntax: `require('x')`, `process.env.X`, annotated calls, placeholders. */
 export function isMatchedByTools(node: t.Node): boolean {
   if (node.leadingComments && hasAnnotation(node)) return true;
   switch (node.type) {
@@ -23,7 +24,7 @@ export function isMatchedByTools(node: t.Node): boolean {
       return root.type === 'MetaProperty' ? root.meta.name === 'import' : isNamed(root, 'process');
     }
     default:
-      return false;
+      return isPlaceholderLiteral(node);
   }
 }
 

@@ -1,6 +1,7 @@
 /** Small questions about Babel nodes that several stages ask. */
 import { VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
+import { isPlaceholderLiteral } from '../values/placeholders';
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -80,6 +81,7 @@ export function isTypeOnly(node: t.Node): boolean {
 
 /** The name of a property that is written as a name or a literal. */
 export function staticKey(key: t.Node, computed: boolean | undefined): string | undefined {
+  if (isPlaceholderLiteral(key)) return undefined;
   if (key.type === 'StringLiteral' || key.type === 'NumericLiteral') return String(key.value);
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }

@@ -1,4 +1,6 @@
 /** Exact JavaScript operators on primitive constants. The host engine does the arithmetic. */
+import { hasPlaceholder } from './placeholders';
+
 export type Primitive = undefined | null | boolean | number | string | bigint;
 
 export type UnaryOperator = '-' | '+' | '!' | '~' | 'typeof';
@@ -54,6 +56,8 @@ export function foldBinary(
     return undefined;
   }
   if (typeof value === 'string' && value.length > LONGEST_STRING) return undefined;
+  // `'__' + 'MODE__'` is how code keeps a placeholder from being replaced.
+  if (typeof value === 'string' && hasPlaceholder(value)) return undefined;
   if (typeof value === 'bigint' && (value > LARGEST_BIGINT || value < -LARGEST_BIGINT)) return undefined;
   return { value };
 }
