@@ -141,7 +141,8 @@ test('what later tools match on comes out as it went in', () => {
     let mode = 0;
     if (flag) mode = 1;
     const made = /*#__PURE__*/make();
-    if (process.env.NODE_ENV === 'production') use(made, require('./a'));
+    if (process.env.NODE_ENV === 'production') use(made);
+    if (flag) use(require('./a'));
     if (mode === 1) return [import('./b'), import(/* webpackChunkName: "d" */ './d')];
     return process.env.NODE_ENV ? new URL('./c', import.meta.url) : made;
   }`;
