@@ -67,3 +67,30 @@ describe("Node finds a CommonJS file's named exports", () => {
     expect(statusOf(`exports.answer = void 0; ${sourceOf(FORMS.receiver)}`)).toBe('optimized');
   });
 });
+
+describe('the output avoids a form that other tools get wrong:', () => {
+  function compile(body) {
+    const source = `(function () { ${body} })();`;
+    const { code } = optimize(source, { rewrite: 'always' });
+    expect(printedBy(code)).toEqual(printedBy(source));
+    expect(printedBy(code)).not.toEqual([]);
+    return code;
+  }
+
+  test("a property's object that is computed just left of an `await`", () => {
+    const code = compile(`function set(o, v) { o.value = v; }
+      const a = {}, b = {}, state = { current: a, go() { state.current = b; return 1; } };
+      [state].map(async (s) => { set(s.current, await s.go()); console.log(a, b); });`);
+    expect(code).toMatch(/= s\.current;\s+\w+\.value = await/);
+  });
+
+  test('a spread whose result is unused', () => {
+    const code = compile(`const drain = (items) => [...items];
+      [function* () { console.log('ran'); }].map((make) => { drain(make()); });`);
+    expect(code).toContain('drain(make())');
+  });
+
+  test('a step of a constant BigInt', () => {
+    expect(compile('function next(n) { return ++n; } console.log(2n * next(1n));')).not.toContain('++');
+  });
+});

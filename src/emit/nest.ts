@@ -6,6 +6,7 @@ import type * as t from '@babel/types';
 import { sameOperand } from '../ir/operations';
 import { spanChange } from '../ir/spans';
 import type { Instruction, InstructionOf, Operand, Operation, Variable } from '../ir/types';
+import { forEachChild } from '../scope/syntax';
 import { locate, Unwritable, type EmitContext } from './context';
 import { assignName, compoundForm, declare, expressionOf, member } from './instructions';
 import { assign, sequence, statement, update } from './nodes';
@@ -57,6 +58,12 @@ export function statementOfPiece(context: EmitContext, piece: Piece): t.Statemen
 }
 
 const writesOf = (piece: Piece): Variable[] => (piece.dest ? [...piece.writes, piece.dest] : piece.writes);
+
+function suspends(node: t.Node): boolean {
+  let found = node.type === 'AwaitExpression' || node.type === 'YieldExpression';
+  if (!('params' in node)) forEachChild(node, (child) => void (found ||= suspends(child)));
+  return found;
+}
 
 export class Nester {
   readonly pieces: Piece[] = [];
@@ -163,12 +170,17 @@ export class Nester {
     // The name in `o.p` is no place for an expression.
     const afterFirst = item && 'style' in item && item.style !== 'computed' ? 2 : 1;
     const { context, pieces } = this;
+    const { async, generator } = context.fn.unit.node;
+    const maySuspend = (async || generator) && item !== undefined && 'style' in item;
     const expressions = new Array<Expression>(args.length);
     for (let index = args.length - 1; index >= 0; index--) {
       const arg = args[index];
       const isForced = closesSpan && index === 0;
       const next = index === 0 ? afterFirst : index + 1;
-      const from = arg.kind === 'variable' ? this.findPiece(args, index, next < args.length, isForced) : -1;
+      // The regenerator of Babel 7.25 evaluates a property's object and key after a suspension to their right.
+      const isOvertaken = maySuspend && !isForced && expressions.slice(index + 1).some(suspends);
+      const from =
+        arg.kind === 'variable' && !isOvertaken ? this.findPiece(args, index, next < args.length, isForced) : -1;
       if (from < 0) {
         if (isForced) throw new Unwritable('a method call is cut in two');
         expressions[index] = context.operand(arg);

@@ -60,8 +60,10 @@ export function evaluateNumeric(operand: Fact): Fact {
 
 export function evaluateStep(operator: '++' | '--', operand: Fact): Fact {
   const numeric = evaluateNumeric(operand);
-  if (!isOnly(numeric, F.NUMBER)) return NUMERIC;
-  return evaluateBinary(operator === '++' ? '+' : '-', numeric, factOfConstant(1));
+  // Terser fails on a step that is left to it with a constant BigInt.
+  const isBig = typeof numeric.constant?.value === 'bigint';
+  if (!isBig && !isOnly(numeric, F.NUMBER)) return NUMERIC;
+  return evaluateBinary(operator === '++' ? '+' : '-', numeric, factOfConstant(isBig ? 1n : 1));
 }
 
 function looselyEqual(left: Fact, right: Fact): boolean | undefined {

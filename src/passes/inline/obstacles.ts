@@ -90,6 +90,10 @@ const needsOf = cached((fn): Needs => {
   return needs;
 });
 
+export const iteratesBySpread = cached((fn) =>
+  fn.blocks.some(({ instructions }) => instructions.some((one) => one.op === 'array' && one.spread.length > 0)),
+);
+
 function canSupplyThis(callee: FunctionUnit, caller: FunctionIr, needs: Needs, receiver: Operand | undefined): boolean {
   if (callee.node.type === 'ArrowFunctionExpression') return thisOwner(callee) === thisOwner(caller.unit);
   if (!receiver || needs.keepsThis) return false;

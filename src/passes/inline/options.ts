@@ -11,7 +11,7 @@ import { OBJECT, isOnly } from '../../values/fact';
 import type { Offer, PassContext, Template } from '../context';
 import { earlyExitOf, estimateWhole, type Estimate } from './estimate';
 import type { Graft } from './graft';
-import { obstacleAt, obstacleInSource } from './obstacles';
+import { iteratesBySpread, obstacleAt, obstacleInSource } from './obstacles';
 import { nameOf, type Site } from './sites';
 
 const DEEPEST = 6;
@@ -62,6 +62,8 @@ function templateAt(fn: FunctionIr, context: PassContext, at: Site, isRequested:
   if (!template) return early ?? 'it is left as written';
   const obstacle = obstacleAt(site, fn, template.fn, target && opener!.load.args[0]);
   if (obstacle) return obstacle;
+  if (!at.call.dest && iteratesBySpread(template.fn))
+    return 'a minifier would delete its spread, whose result is unused';
   const fits = !isInSpan || isOneExpression(template.fn);
   return fits ? template : 'it is more than an expression, and is called within the arguments of a method';
 }
