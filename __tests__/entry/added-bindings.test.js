@@ -47,3 +47,12 @@ test("the file's own helpers are still removed", () => {
   const { code } = transform(source, { sourceType: 'module', plugins: [OURS], presets: ['@babel/preset-env'] });
   expect(code).not.toContain('own');
 });
+
+test('constants that lowering has moved or renamed are still folded', () => {
+  const source = `const { A } = { A: 7 }; export let f, g;
+    { const N = 4; f = (n) => n * N; } { const N = 5; g = (n) => n * N + A; }
+    console.log(f(1), g(1));`;
+  const { code } = transform(source, { sourceType: 'module', plugins: [OURS], presets: ['@babel/preset-env'] });
+  expect(code).toContain('n * 5 + 7');
+  expect(printedBy(code, { exports: {} })).toEqual(['4 12']);
+});

@@ -32,12 +32,12 @@ test.each([
   expect(printedBy(await bundle(source, plugins))).toEqual(PRINTED);
 });
 
-test('a compiled module is optimised, as JavaScript', async () => {
+test('a compiled module is optimised, but for constructors that might still go to tsc', async () => {
   const source = `export ${stateMachine('count')}
-    export class A extends Object { x = 1; constructor() { super(); const folded = 2; this.y = folded * 3; } }`;
+    export class A extends Object { x = 1; constructor() { super(); const kept = 2; this.y = kept * 3; } }`;
   const code = await bundle(source, early);
   expect(isAsWritten('count', code)).toBe(false);
-  expect(code).toContain('this.y = 6');
+  expect(code).toContain('this.y = kept * 3');
 });
 
 test('the Babel plugin prints no generic call', () => {

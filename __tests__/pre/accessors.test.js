@@ -78,6 +78,14 @@ describe('a descriptor that is copied', () => {
       'under a key that has changed',
       'const d = Object.getOwnPropertyDescriptor(o, from); from = to; Object.defineProperty(o, from, d);',
     ],
+    [
+      'under a key that a call has changed',
+      'const d = Object.getOwnPropertyDescriptor(o, from); next(); Object.defineProperty(o, from, d); function next() { from = to; }',
+    ],
+    [
+      'under a property that has changed',
+      'const m = { from }, d = Object.getOwnPropertyDescriptor(o, m.from); m.from = to; Object.defineProperty(o, m.from, d);',
+    ],
   ])('%s makes an accessor of its new name', (_, copy) => {
     expectSame(`const o = id({ get a() { return this.v; } });
       id((from, to) => { ${copy} })('a', 'b');
@@ -89,6 +97,7 @@ describe('a descriptor that is copied', () => {
     'for (var i = 0; i < p.length; i++) Object.defineProperty(o, p[i], Object.getOwnPropertyDescriptor(m, p[i]));',
     'for (var k in m) { var d = p ? Object.getOwnPropertyDescriptor(m, k) : null; if (d && d.get) Object.defineProperty(o, k, d); }',
     'Object.defineProperties(o, Object.getOwnPropertyDescriptors(m));',
+    'var __decorate = (d, t, k) => { var r = Object.getOwnPropertyDescriptor(t, k); Object.defineProperty(t, k, d(t, k, r) || r); };',
   ])('under its own name leaves other names plain: %s', (definitions) => expectReuse(definitions));
 });
 
@@ -103,4 +112,8 @@ test.each([
   expectSame(`const o = id(${owner}.prototype); let s = o.first;
     for (let i = 0; i < 9; i++) if (o.first) s = o.${name};
     return [s];`);
+});
+
+test('an accessor that is named like a placeholder leaves other names plain', () => {
+  expectReuse("Object.defineProperty(o, '__DEV_TOOLS__', { get: () => m });");
 });

@@ -1,19 +1,12 @@
 /** The property names that the file itself defines as accessors, and so that no assumption covers. */
 import type * as t from '@babel/types';
-import { forEachChild, propertyName, unwrap } from '../scope/syntax';
+import { forEachChild, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { isNumbered } from '../values/fact';
 import { isPlaceholderLiteral } from '../values/placeholders';
-import {
-  fieldNameOf,
-  forwardedKeyOf,
-  hasAccessorField,
-  isAccessorDescriptor,
-  isSpelledOut,
-  memberNameOf,
-} from './descriptors';
-import { destinationsOf } from './destinations';
-import { renamingKeys, type Call } from './renaming';
+import { fieldNameOf, forwardedKeyOf, hasAccessorField, isAccessorDescriptor, isSpelledOut } from './descriptors';
+import { destinationsOf } from '../scope/destinations';
+import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 
 /** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
 const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter__', '__defineSetter__']);
@@ -114,7 +107,8 @@ export class Accessors {
   }
 
   private addKey(key: t.Node, computed: boolean | undefined): void {
-    const name = propertyName(key, computed);
+    // A placeholder stands for no name that the file spells otherwise.
+    const name = key.type === 'StringLiteral' ? key.value : propertyName(key, computed);
     if (key.type === 'PrivateName') return void this.privateNames.add(name!);
     if (name !== undefined) return this.addName(name);
     const node = unwrap(key);
@@ -235,6 +229,7 @@ export class Accessors {
     const isOld = definer === '__defineGetter__' || definer === '__defineSetter__';
     const args = given.slice(through && !isOld ? 1 : 0).map(unwrap);
     if (definer && DESCRIBERS.has(definer)) {
+      if (isInDecoratorHelper(site)) return;
       this.copies.push({ site, key: args[1], isTable: definer === 'getOwnPropertyDescriptors' });
     } else if (definer && ((through && through !== 'call') || args.some(({ type }) => type === 'SpreadElement'))) {
       this.definesUnseenDescriptor = true;

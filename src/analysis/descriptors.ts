@@ -8,11 +8,6 @@ const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', '
 export const fieldNameOf = (part: t.ObjectExpression['properties'][number]): string | undefined =>
   part.type === 'SpreadElement' ? undefined : propertyName(part.key, part.computed);
 
-export const memberNameOf = (node: t.Node): string | undefined =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression'
-    ? propertyName(node.property, node.computed)
-    : undefined;
-
 export const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
   node.type === 'ObjectExpression' && node.properties.every((part) => fieldNameOf(part) !== undefined);
 

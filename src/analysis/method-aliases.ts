@@ -1,14 +1,11 @@
 /** Finds the properties that are given another's value, as a parser picks its reader in `this.read = this.readUtf8`. */
 import type * as t from '@babel/types';
-import { forEachChild, staticKey } from './syntax';
-
-const nameOf = (node: t.Node): string | undefined =>
-  node.type === 'MemberExpression' ? staticKey(node.property, node.computed) : undefined;
+import { forEachChild, memberNameOf } from '../scope/syntax';
 
 const namesGivenBy = (value: t.Node): string[] =>
   value.type === 'ConditionalExpression'
     ? [value.consequent, value.alternate].flatMap(namesGivenBy)
-    : [nameOf(value) ?? []].flat();
+    : [memberNameOf(value) ?? []].flat();
 
 /** For each name that is assigned to, the names that its values are read from. */
 export function findAliases(root: t.Node): Map<string, Set<string>> {
@@ -18,7 +15,7 @@ export function findAliases(root: t.Node): Map<string, Set<string>> {
   for (let node = pending.pop(); node; node = pending.pop()) {
     forEachChild(node, push);
     if (node.type !== 'AssignmentExpression' || node.operator !== '=') continue;
-    const alias = nameOf(node.left);
+    const alias = memberNameOf(node.left);
     if (alias === undefined) continue;
     for (const name of namesGivenBy(node.right))
       aliases.set(alias, (aliases.get(alias) ?? new Set<string>()).add(name));

@@ -1,7 +1,7 @@
 /** The namespace objects that a file imports with `import * as`. */
 import type * as t from '@babel/types';
 import type { Binding, FileScopes } from '../scope/types';
-import { destinationsOf, targetOf } from './destinations';
+import { destinationsOf, targetOf } from '../scope/destinations';
 
 export function isNamespaceImport({ kind, name, scope }: Binding): boolean {
   if (kind !== 'import' || scope.node.type !== 'Program') return false;

@@ -1,9 +1,9 @@
 /** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
 import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
-import { findAliases } from '../scope/aliases';
 import { methodsOf, type Method } from '../scope/methods';
 import type { FileScopes, FunctionUnit } from '../scope/types';
+import { findAliases } from './method-aliases';
 
 /** A call by one of these names is more likely meant for a built-in object than for one of the file's. */
 const BUILT_IN = new Set(

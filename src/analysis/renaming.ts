@@ -1,23 +1,32 @@
 /** Whether a property that is forwarded or copied keeps its name. */
 import type * as t from '@babel/types';
-import { unwrap } from '../scope/syntax';
+import { memberNameOf, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
-import { memberNameOf } from './descriptors';
-import { destinationsOf } from './destinations';
+import { destinationsOf } from '../scope/destinations';
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
 
-/** Whether the two are spelled alike, and no variable in them is assigned in the code between. */
-function isSameKey(scopes: FileScopes, a: t.Node, b: t.Node): boolean {
+function statementOf(site: Site): t.Node {
+  return !site.parent || /Statement$|Declaration$/.test(site.node.type) ? site.node : statementOf(site.parent);
+}
+
+/** Whether the two are spelled alike, and nothing in them is assigned in the code between. */
+function isSameKey(scopes: FileScopes, a: t.Node, b: t.Node, isInMember = false): boolean {
   if (a.type === 'MemberExpression' && b.type === 'MemberExpression') {
     const name = memberNameOf(a);
-    if (name !== memberNameOf(b) || !isSameKey(scopes, a.object, b.object)) return false;
+    if (name !== memberNameOf(b) || !isSameKey(scopes, a.object, b.object, true)) return false;
     return name !== undefined || isSameKey(scopes, a.property, b.property);
   }
   const [first, second] = [a, b].map((node) => scopes.referenceOf.get(unwrap(node)));
   if (!first?.binding || first.binding !== second?.binding) return false;
+  // Another statement may store to a property, or call a function that assigns the variable.
+  const isApart = statementOf(first.site) !== statementOf(second.site);
+  if (isApart && isInMember) return false;
+  const owner = first.binding.scope.unit;
   return !first.binding.references.some(
-    ({ access, position }) => access !== 'read' && position < first.position !== position < second.position,
+    ({ access, position, scope }) =>
+      access !== 'read' &&
+      (position < first.position !== position < second.position || (isApart && scope.unit !== owner)),
   );
 }
 
@@ -76,4 +85,13 @@ export function renamingKeys(scopes: FileScopes, from: t.Node, to: t.Node, calls
   const lists = callsOf(scopes, origins, calls)?.map((call) => call.arguments);
   if (!lists || lists.flat().some(({ type }) => type === 'SpreadElement')) return [to];
   return lists.flatMap((args) => args.slice(index, index + 1));
+}
+
+/** The `__decorate` of TypeScript and esbuild defines the very key whose descriptor it has read. */
+export function isInDecoratorHelper(start: Site): boolean {
+  for (let site: Site | undefined = start; site; site = site.parent) {
+    const { id } = site.node as { id?: t.Node | null };
+    if (id?.type === 'Identifier' && /^__decorate/.test(id.name)) return true;
+  }
+  return false;
 }

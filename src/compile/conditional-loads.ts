@@ -11,10 +11,13 @@ const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__filename', '_
 export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
   const loaders = new Set<Unit>();
   const seen = new Set<Site>();
+  const judged = new Set<Site>();
   for (const load of findLoads(scopes.program.site)) {
     for (let site = load; site.parent && !seen.has(site); site = site.parent) {
       seen.add(site);
-      if (!dependsOnBuild(scopes, conditionsOn(site.node, site.parent.node))) continue;
+      if (judged.has(site.parent) || !isConditional(site.node, site.parent.node)) continue;
+      judged.add(site.parent);
+      if (!dependsOnBuild(scopes, conditionsOf(site.parent.node))) continue;
       let owner = site.parent;
       while (owner.parent && !scopes.unitOf.has(owner.node)) owner = owner.parent;
       loaders.add(scopes.unitOf.get(owner.node) ?? scopes.program);
@@ -41,21 +44,17 @@ function isLoad(node: t.Node): boolean {
   return callee.type === 'Import' || (callee.type === 'Identifier' && callee.name === 'require');
 }
 
-/** The expressions by which `parent` decides whether `child` runs. */
-function conditionsOn(child: t.Node, parent: t.Node): t.Node[] {
-  switch (parent.type) {
-    case 'IfStatement':
-    case 'ConditionalExpression':
-      return child === parent.test ? [] : [parent.test];
-    case 'LogicalExpression':
-      return child === parent.left ? [] : [parent.left];
-    case 'SwitchStatement':
-      return child === parent.discriminant
-        ? []
-        : [parent.discriminant, ...parent.cases.flatMap(({ test }) => test ?? [])];
-    default:
-      return [];
-  }
+/** Whether `parent` decides whether `child` runs. */
+function isConditional(child: t.Node, parent: t.Node): boolean {
+  return parent.type === 'SwitchStatement'
+    ? child !== parent.discriminant
+    : conditionsOf(parent).some((test) => test !== child);
+}
+
+function conditionsOf(node: t.Node): t.Node[] {
+  if (node.type === 'SwitchStatement') return [node.discriminant, ...node.cases.flatMap(({ test }) => test ?? [])];
+  if (node.type === 'LogicalExpression') return [node.left];
+  return node.type === 'IfStatement' || node.type === 'ConditionalExpression' ? [node.test] : [];
 }
 
 /** Whether they mention what a bundler can define, directly or through a constant such as `isBrowser`. */

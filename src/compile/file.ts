@@ -6,6 +6,7 @@ import { Unwritable } from '../emit';
 import { Unsupported, type LoweringContext } from '../lower';
 import type { Settings } from '../options';
 import type { PictureBlock } from '../report/types';
+import { HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { findExporters } from '../scope/exporters';
 import { privateBindingOf } from '../scope/helpers';
 import { isFunctionUnit, type Binding, type FunctionUnit, type Unit } from '../scope/types';
@@ -58,8 +59,7 @@ export class FileCompiler implements Workshop {
   ) {
     const exporters = findExporters(lowering.scopes);
     for (const unit of exporters)
-      if (isFunctionUnit(unit) && !skipped.has(unit))
-        this.passedOver.set(unit, 'Node finds a CommonJS export by its text');
+      if (isFunctionUnit(unit) && !skipped.has(unit)) this.passedOver.set(unit, HOLDS_AN_EXPORT);
     this.templates = new Templates(lowering, settings, (unit) => skipped.has(unit) || exporters.has(unit));
     this.holders = new Holders(lowering);
     this.guards = new MethodGuards(lowering, this.holders);

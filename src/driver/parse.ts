@@ -11,7 +11,6 @@ export const isTypeScript = (filename: string): boolean => /\.([cm]?ts|tsx)$/i.t
 export interface Parsed {
   ast: t.File;
   isCommonJs: boolean;
-  asTypeScript: boolean;
   /** Whether the text is also TypeScript, with another meaning. */
   isAmbiguous?: boolean;
 }
@@ -30,7 +29,7 @@ export function parseSource(
   });
   const { sourceType, body } = ast.program;
   const isCommonJs = kind === 'commonjs' || (kind === 'detect' && sourceType === 'script' && body.some(needsCommonJs));
-  return { ast, isCommonJs, asTypeScript };
+  return { ast, isCommonJs };
 }
 
 /** In a bundler, a module keeps its TypeScript name after it has been compiled. */

@@ -1,7 +1,7 @@
 /** The one walk over a file as parsed, which lists its functions and finds those that must stay as written. */
 import { VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
-import { exportingFunctionsOf } from '../scope/commonjs-exports';
+import { exportingFunctionsOf, hasModuleSyntax, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { forEachChild, isWrapper } from '../scope/syntax';
 import { nameOfFunction } from './function-name';
 import { createHoistedMockTest } from './hoisted-mocks';
@@ -69,7 +69,7 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   for (const { use, scope } of stringified) {
     for (const node of finder.find(use.value, scope, use.deep)) leaveAlone(node, use.reason);
   }
-  for (const node of exporting) leaveAlone(node, 'Node finds a CommonJS export by its text');
+  if (!hasModuleSyntax(program)) for (const node of exporting) leaveAlone(node, HOLDS_AN_EXPORT);
   // A factory moves with its call, and so may run before the variables that it reads are set.
   for (const { call, name } of mocks) {
     for (const argument of call.arguments) leaveAlone(argument, `it is passed to \`${name}\`, which is hoisted`);

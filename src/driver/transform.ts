@@ -23,14 +23,14 @@ export interface Transformed extends Compiled {
 /** This builds none of Babel's paths and scopes, which take most of the time of a bare Babel pass. */
 export function transformText({ kind, mayBeCompiled, tuning, lower, ...input }: TextJob): Transformed {
   const parse = mayBeCompiled ? parseMaybeCompiled : parseSource;
-  const { ast, isCommonJs, asTypeScript, isAmbiguous } = parse(input.code, input.filename, kind);
-  const keepsTypeScript = asTypeScript && !lower;
+  const { ast, isCommonJs, isAmbiguous } = parse(input.code, input.filename, kind);
+  // Text that parsed as JavaScript may still be on its way to a TypeScript compiler.
+  const keepsTypeScript = isTypeScript(input.filename) && !lower;
   const optOut = isAmbiguous ? 'its module means one thing as JavaScript and another as TypeScript' : undefined;
   const compilation = new Compilation({ ast, isCommonJs, keepsTypeScript, optOut, cwd: process.cwd(), ...input });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
-  // Text that parsed as JavaScript may still be on its way to a TypeScript compiler.
-  if (isTypeScript(input.filename) && !lower) shieldComparisons(ast.program);
+  if (keepsTypeScript) shieldComparisons(ast.program);
   const nodes = compilation.inputs.map(({ node }) => node);
   return { ast, nodes, report, changed: changed || compilation.instrumented || lower !== undefined };
 }

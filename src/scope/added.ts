@@ -13,10 +13,20 @@ export interface TopLevel {
 /** A function can only gain calls, so it can still be inlined. Any other variable may be assigned or changed too. */
 export function markAddedBindings(scopes: FileScopes, { node, parsedNames }: TopLevel): void {
   for (const binding of scopes.scopeOf.get(node)!.bindings.values()) {
-    if (parsedNames.has(binding.name) || binding.kind === 'import') continue;
+    if (parsedNames.has(binding.name) || binding.kind === 'import' || holdsSourceValue(binding)) continue;
     binding.exported = true;
     if (!holdsFunction(binding)) binding.exposed = true;
   }
+}
+
+/** Lowering renames the source's variables, and keeps its values in temporaries. Neither gains uses afterwards. */
+function holdsSourceValue({ references }: Binding): boolean {
+  const declarator = references.find(({ access }) => access === 'declare')?.site.parent!.node;
+  return (
+    declarator?.type === 'VariableDeclarator' &&
+    Boolean(declarator.init?.loc) &&
+    /^(Object|Array)Expression$|Literal$/.test(declarator.init!.type)
+  );
 }
 
 function holdsFunction({ kind, references }: Binding): boolean {

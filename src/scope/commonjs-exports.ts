@@ -2,6 +2,11 @@
 import * as t from '@babel/types';
 import { unwrap } from './syntax';
 
+export const HOLDS_AN_EXPORT = 'Node finds a CommonJS export by its text';
+
+export const hasModuleSyntax = ({ body }: t.Program): boolean =>
+  body.some((node) => t.isImportOrExportDeclaration(node));
+
 function isExportsObject(wrapped: t.Node | undefined): boolean {
   const node = wrapped && unwrap(wrapped);
   return t.isIdentifier(node, { name: 'exports' }) || t.matchesPattern(node, 'module.exports');

@@ -1,7 +1,7 @@
 /** Follows a value forward through the file's variables, whatever the order in which the code runs. */
 import type * as t from '@babel/types';
-import { isWrapper } from '../scope/syntax';
-import type { FileScopes, Site } from '../scope/types';
+import { isWrapper } from './syntax';
+import type { FileScopes, Site } from './types';
 
 /** Whether `outer` can give the value of its part. */
 function passesOn(outer: t.Node, part: t.Node): boolean {

@@ -1,5 +1,6 @@
 /** The functions of a CommonJS file in whose text Node finds a named export, as in `exports.parse = parse`. */
 import * as t from '@babel/types';
+import { hasModuleSyntax } from './commonjs-exports';
 import { staticKey } from './syntax';
 import type { FileScopes, Reference, Site, Unit } from './types';
 
@@ -31,7 +32,7 @@ function nameExportedAt({ node, site }: Reference): string | typeof MANY | undef
   return isModule && (t.isObjectExpression(user.right) || t.isCallExpression(user.right)) ? MANY : undefined;
 }
 
-/** Node goes by text, whatever the names are bound to. One place for each export is enough, so the outermost is taken. */
+/** Node goes by text, whatever the names are bound to. One place for each export is enough, so the first is taken, outer before inner. */
 export function findExporters({ program, functions }: FileScopes): Set<Unit> {
   const exporters = new Set<Unit>();
   if (hasModuleSyntax(program.node as t.Program)) return exporters;
@@ -43,5 +44,3 @@ export function findExporters({ program, functions }: FileScopes): Set<Unit> {
   }
   return exporters;
 }
-
-const hasModuleSyntax = ({ body }: t.Program): boolean => body.some((node) => t.isImportOrExportDeclaration(node));
