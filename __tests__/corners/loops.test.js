@@ -11,3 +11,20 @@ test('a loop that goes round only where its tests contradict each other', () => 
       log(item);
     })([1, 2]);`);
 });
+
+test('two splits of one round leave a loop with one entry', () => {
+  expectSame(
+    `hide(function (turns) {
+      let state = 0;
+      do {
+        switch (state) {
+          case 0: log('first'); break;
+          case 1: hide(() => { state = 0; });
+          default: state = 1;
+        }
+        if (state) log('set');
+      } while (turns--);
+    })(2);`,
+    { options: { passes: ['split', 'pre', 'promote'] } },
+  );
+});

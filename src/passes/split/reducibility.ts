@@ -21,7 +21,7 @@ const MOST_NODES_TRIED = 50_000;
 const DEEPEST_LOOP = 32;
 
 /** The plan's nodes within the whole function, and their graph. */
-function wholeGraph(fn: FunctionIr, plan: Plan): { all: PlanNode[]; graph: Digraph } {
+function wholeGraph(fn: FunctionIr, plan: Pick<Plan, 'nodes'>): { all: PlanNode[]; graph: Digraph } {
   const all = fn.blocks.map((block): PlanNode => ({
     block,
     source: undefined,
@@ -44,6 +44,8 @@ function wholeGraph(fn: FunctionIr, plan: Plan): { all: PlanNode[]; graph: Digra
   return { all, graph: createDigraph(successors) };
 }
 
+const blocksOf = (plan: Plan): Block[] => [...plan.nodes.map(({ block }) => block), ...plan.freed];
+
 const depthOf = ({ loops }: LoopForest): number => loops.reduce((deepest, { depth }) => Math.max(deepest, depth), 0);
 
 function hasWritableLoops(fn: FunctionIr, graph: Digraph): boolean {
@@ -51,10 +53,40 @@ function hasWritableLoops(fn: FunctionIr, graph: Digraph): boolean {
   return !hasIrreducibleLoop(dj) && depthOf(findLoops(dj)) <= Math.max(DEEPEST_LOOP, depthOf(loopsOf(fn)));
 }
 
-export function isWritable(fn: FunctionIr, plan: Plan): boolean {
+function copiesHeader(fn: FunctionIr, { nodes }: Plan): boolean {
   const { innermost } = loopsOf(fn);
-  const copiesHeader = plan.nodes.some(({ isCopy, block }) => isCopy && innermost[block.id]?.header === block.id);
-  return !copiesHeader || hasWritableLoops(fn, wholeGraph(fn, plan).graph);
+  return nodes.some(({ isCopy, block }) => isCopy && innermost[block.id]?.header === block.id);
+}
+
+export function isWritable(fn: FunctionIr, plan: Plan): boolean {
+  return !copiesHeader(fn, plan) || hasWritableLoops(fn, wholeGraph(fn, plan).graph);
+}
+
+/** The plans of one round. Once one has moved a loop's entry, another that is writable by itself may not be beside it. */
+export class Round {
+  readonly plans: Plan[] = [];
+  private readonly touched = new Set<Block>();
+  private movesEntry = false;
+  private nodesTried = 0;
+
+  constructor(private readonly fn: FunctionIr) {}
+
+  overlaps(plan: Plan): boolean {
+    return blocksOf(plan).some((block) => this.touched.has(block));
+  }
+
+  staysWritableWith(plan: Plan): boolean {
+    const { fn, plans } = this;
+    if (plans.length === 0 || !(this.movesEntry || copiesHeader(fn, plan))) return true;
+    if ((this.nodesTried += fn.blocks.length) > MOST_NODES_TRIED) return false;
+    return hasWritableLoops(fn, wholeGraph(fn, { nodes: [...plans, plan].flatMap(({ nodes }) => nodes) }).graph);
+  }
+
+  add(plan: Plan): void {
+    for (const block of blocksOf(plan)) this.touched.add(block);
+    this.movesEntry ||= copiesHeader(this.fn, plan);
+    this.plans.push(plan);
+  }
 }
 
 /** The same plan with enough further copies to give each loop one entry, if `limit` bytes are enough. */

@@ -13,7 +13,7 @@ import type { Offer, PassContext } from '../context';
 import type { Automaton } from './automaton';
 import { apply, price, unfold, type Plan } from './plan';
 import { buildProduct } from './product';
-import { isWritable, withHotTransitions, withMoreCopies } from './reducibility';
+import { isWritable, Round, withHotTransitions, withMoreCopies } from './reducibility';
 
 /** An automaton, and lesser ones to try if it is refused. */
 export interface Candidate {
@@ -107,28 +107,27 @@ class Planner {
 }
 
 const fitnessOf = ({ benefit, size }: Offer): number => benefit / Math.max(size, 1);
-const blocksOf = (plan: Plan): Block[] => [...plan.nodes.map(({ block }) => block), ...plan.freed];
 
 /** Makes the fittest splits that touch no block in common. The rest wait for the next round. */
 export function split(fn: FunctionIr, context: PassContext, candidates: readonly Candidate[]): boolean {
   const planner = new Planner(fn, context);
-  const touched = new Set<Block>();
-  const accepted: Plan[] = [];
+  const round = new Round(fn);
   let pending = candidates;
   while (pending.length > 0) {
     const planned = pending.map(({ automaton, fallbacks }) => ({ fallbacks, offers: planner.offersFor(automaton) }));
     const useful = planned.filter(({ offers }) => offers.length > 0);
     useful.sort((a, b) => fitnessOf(b.offers[0]) - fitnessOf(a.offers[0]));
     pending = useful.flatMap(({ offers, fallbacks }) => {
-      if (offers[0].plan && blocksOf(offers[0].plan).some((block) => touched.has(block))) return [];
+      if (offers[0].plan && round.overlaps(offers[0].plan)) return [];
+      const wanted = offers.find((offer) => offer.plan && context.wouldAccept(offer))?.plan;
+      if (wanted && (round.overlaps(wanted) || !round.staysWritableWith(wanted))) return [];
       // An offer with no plan is made only to be refused, which renews its bid.
       const plan = offers.find((offer) => (offer.plan || !context.wouldAccept(offer)) && context.accept(offer))?.plan;
       if (!plan) return fallbacks?.().map((automaton) => ({ automaton })) ?? [];
-      for (const block of blocksOf(plan)) touched.add(block);
-      accepted.push(plan);
+      round.add(plan);
       return [];
     });
   }
-  for (const plan of accepted) apply(plan);
-  return accepted.length > 0;
+  for (const plan of round.plans) apply(plan);
+  return round.plans.length > 0;
 }
