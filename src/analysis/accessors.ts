@@ -1,11 +1,12 @@
 /** The property names that the file itself defines as accessors, and so that no assumption covers. */
 import type * as t from '@babel/types';
-import { forEachChild, memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { destinationsOf } from '../scope/destinations';
+import { forEachSite } from '../scope/sites';
+import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { isNumbered } from '../values/fact';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import { fieldNameOf, forwardedKeyOf, hasAccessorField, isAccessorDescriptor, isSpelledOut } from './descriptors';
-import { destinationsOf } from '../scope/destinations';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 
 /** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
@@ -67,12 +68,7 @@ export class Accessors {
   hasNumbered = false;
 
   constructor(private readonly scopes: FileScopes) {
-    const pending: Site[] = [scopes.program.site];
-    while (pending.length > 0) {
-      const parent = pending.pop()!;
-      this.visit(parent);
-      forEachChild(parent.node, (node) => void pending.push({ node, parent }));
-    }
+    forEachSite(scopes.program.site, (site) => this.visit(site));
     for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
     for (const { site, key, isTable } of this.copies) {

@@ -5,7 +5,7 @@ import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
 import { accessorsOf, isIndex, isNumberedName } from './accessors';
 import { BRANDED_GETTERS } from './branded-getters';
-import { isNamespaceImport, loadsFromNamespace } from './namespace-imports';
+import { loadsFromNamespace } from './namespace-imports';
 
 /** A captured variable, `.name`, `#name`, or one of the constants below. */
 export type Location = Binding | string;
@@ -103,7 +103,7 @@ const isNumbered = (location: string): boolean => isElement(location) || isNumbe
 export function overlaps(written: Location, read: Location): boolean {
   if (written === read || read === ANY_STATE) return true;
   // Through a cycle an import may be any of the file's own exports, and as CommonJS it is a property, of any name.
-  if (isImport(read)) return (isExport(written) || isPublic(written)) && !isNamespaceImport(read);
+  if (isImport(read)) return (isExport(written) || isPublic(written)) && !read.isNamespace;
   if (!isPublic(read)) return false;
   // A module's namespace object shows an exported variable as a property, under any name.
   if (!isPublic(written)) return isExport(written);

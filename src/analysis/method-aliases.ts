@@ -1,6 +1,8 @@
 /** Finds the properties that are given another's value, as a parser picks its reader in `this.read = this.readUtf8`. */
 import type * as t from '@babel/types';
-import { forEachChild, memberNameOf } from '../scope/syntax';
+import { forEachSite } from '../scope/sites';
+import { memberNameOf } from '../scope/syntax';
+import type { Site } from '../scope/types';
 
 const namesGivenBy = (value: t.Node): string[] =>
   value.type === 'ConditionalExpression'
@@ -8,17 +10,14 @@ const namesGivenBy = (value: t.Node): string[] =>
     : [memberNameOf(value) ?? []].flat();
 
 /** For each name that is assigned to, the names that its values are read from. */
-export function findAliases(root: t.Node): Map<string, Set<string>> {
+export function findAliases(root: Site): Map<string, Set<string>> {
   const aliases = new Map<string, Set<string>>();
-  const pending = [root];
-  const push = (child: t.Node): void => void pending.push(child);
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    forEachChild(node, push);
-    if (node.type !== 'AssignmentExpression' || node.operator !== '=') continue;
+  forEachSite(root, ({ node }) => {
+    if (node.type !== 'AssignmentExpression' || node.operator !== '=') return;
     const alias = memberNameOf(node.left);
-    if (alias === undefined) continue;
+    if (alias === undefined) return;
     for (const name of namesGivenBy(node.right))
       aliases.set(alias, (aliases.get(alias) ?? new Set<string>()).add(name));
-  }
+  });
   return aliases;
 }

@@ -1,17 +1,10 @@
 /** The namespace objects that a file imports with `import * as`. */
 import type * as t from '@babel/types';
-import type { Binding, FileScopes } from '../scope/types';
 import { destinationsOf, targetOf } from '../scope/destinations';
-
-export function isNamespaceImport({ kind, name, scope }: Binding): boolean {
-  if (kind !== 'import' || scope.node.type !== 'Program') return false;
-  const declares = ({ type, local }: t.ImportDeclaration['specifiers'][number]): boolean =>
-    type === 'ImportNamespaceSpecifier' && local.name === name;
-  return scope.node.body.some((node) => node.type === 'ImportDeclaration' && node.specifiers.some(declares));
-}
+import type { FileScopes } from '../scope/types';
 
 function findLoads(scopes: FileScopes): Set<t.Node | undefined> {
-  const namespaces = [...scopes.program.scopes[0].bindings.values()].filter(isNamespaceImport);
+  const namespaces = [...scopes.program.scopes[0].bindings.values()].filter(({ isNamespace }) => isNamespace);
   const mentions = namespaces.flatMap(({ references }) => references.map(({ site }) => site));
   const loads = new Set<t.Node | undefined>();
   for (const { node, parent } of destinationsOf(scopes, mentions)) {

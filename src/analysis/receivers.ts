@@ -37,7 +37,7 @@ export class Receivers {
       this.families.set(method.unit, method.family);
     }
     // Only counts can tell whether such a property holds a method at all.
-    this.aliases = profile ? findAliases(scopes.program.node) : new Map();
+    this.aliases = profile ? findAliases(scopes.program.site) : new Map();
   }
 
   named(name: string): readonly Method[] {

@@ -1,5 +1,6 @@
 /** The functions in which a bundler may find that a `require` or `import()` is dead, which it tells by their shape. */
 import type * as t from '@babel/types';
+import { forEachSite } from '../scope/sites';
 import { forEachChild, unwrap } from '../scope/syntax';
 import type { FileScopes, Site, Unit } from '../scope/types';
 
@@ -28,12 +29,7 @@ export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
 
 function findLoads(root: Site): Site[] {
   const loads: Site[] = [];
-  const pending = [root];
-  while (pending.length > 0) {
-    const parent = pending.pop()!;
-    if (isLoad(parent.node)) loads.push(parent);
-    forEachChild(parent.node, (node) => void pending.push({ node, parent }));
-  }
+  forEachSite(root, (site) => void (isLoad(site.node) && loads.push(site)));
   return loads;
 }
 

@@ -156,7 +156,8 @@ class Walker {
     const { builder } = this;
     switch (node.type) {
       case 'ImportDeclaration':
-        for (const { local } of node.specifiers) builder.declare(local.name, 'import', builder.scope);
+        for (const { type, local } of node.specifiers)
+          builder.declare(local.name, 'import', builder.scope).isNamespace = type === 'ImportNamespaceSpecifier';
         return;
       case 'TSImportEqualsDeclaration':
         builder.declare(node.id.name, 'import', builder.scope);

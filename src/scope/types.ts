@@ -95,6 +95,8 @@ export interface Binding {
    * that sloppy mode makes of a block's function.
    */
   exposed: boolean;
+  /** Whether it is the name in `import * as`. */
+  isNamespace?: boolean;
 }
 
 export interface Reference {

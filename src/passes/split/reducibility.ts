@@ -16,7 +16,7 @@ import type { Product, ProductNode } from './product';
 
 /** The most transitions that are tried one by one, and the most nodes that those trials may look at together. */
 const MOST_TRIALS = 64;
-const MOST_NODES_TRIED = 50_000;
+export const MOST_NODES_TRIED = 50_000;
 /** A state machine that is only partly threaded can become a nest of loops, one for each state. */
 const DEEPEST_LOOP = 32;
 
@@ -44,8 +44,6 @@ function wholeGraph(fn: FunctionIr, plan: Pick<Plan, 'nodes'>): { all: PlanNode[
   return { all, graph: createDigraph(successors) };
 }
 
-const blocksOf = (plan: Plan): Block[] => [...plan.nodes.map(({ block }) => block), ...plan.freed];
-
 const depthOf = ({ loops }: LoopForest): number => loops.reduce((deepest, { depth }) => Math.max(deepest, depth), 0);
 
 function hasWritableLoops(fn: FunctionIr, graph: Digraph): boolean {
@@ -53,40 +51,17 @@ function hasWritableLoops(fn: FunctionIr, graph: Digraph): boolean {
   return !hasIrreducibleLoop(dj) && depthOf(findLoops(dj)) <= Math.max(DEEPEST_LOOP, depthOf(loopsOf(fn)));
 }
 
-function copiesHeader(fn: FunctionIr, { nodes }: Plan): boolean {
+export function copiesHeader(fn: FunctionIr, { nodes }: Plan): boolean {
   const { innermost } = loopsOf(fn);
   return nodes.some(({ isCopy, block }) => isCopy && innermost[block.id]?.header === block.id);
 }
 
-export function isWritable(fn: FunctionIr, plan: Plan): boolean {
-  return !copiesHeader(fn, plan) || hasWritableLoops(fn, wholeGraph(fn, plan).graph);
+export function areWritable(fn: FunctionIr, plans: readonly Plan[]): boolean {
+  return hasWritableLoops(fn, wholeGraph(fn, { nodes: plans.flatMap(({ nodes }) => nodes) }).graph);
 }
 
-/** The plans of one round. Once one has moved a loop's entry, another that is writable by itself may not be beside it. */
-export class Round {
-  readonly plans: Plan[] = [];
-  private readonly touched = new Set<Block>();
-  private movesEntry = false;
-  private nodesTried = 0;
-
-  constructor(private readonly fn: FunctionIr) {}
-
-  overlaps(plan: Plan): boolean {
-    return blocksOf(plan).some((block) => this.touched.has(block));
-  }
-
-  staysWritableWith(plan: Plan): boolean {
-    const { fn, plans } = this;
-    if (plans.length === 0 || !(this.movesEntry || copiesHeader(fn, plan))) return true;
-    if ((this.nodesTried += fn.blocks.length) > MOST_NODES_TRIED) return false;
-    return hasWritableLoops(fn, wholeGraph(fn, { nodes: [...plans, plan].flatMap(({ nodes }) => nodes) }).graph);
-  }
-
-  add(plan: Plan): void {
-    for (const block of blocksOf(plan)) this.touched.add(block);
-    this.movesEntry ||= copiesHeader(this.fn, plan);
-    this.plans.push(plan);
-  }
+export function isWritable(fn: FunctionIr, plan: Plan): boolean {
+  return !copiesHeader(fn, plan) || areWritable(fn, [plan]);
 }
 
 /** The same plan with enough further copies to give each loop one entry, if `limit` bytes are enough. */

@@ -13,7 +13,8 @@ import type { Offer, PassContext } from '../context';
 import type { Automaton } from './automaton';
 import { apply, price, unfold, type Plan } from './plan';
 import { buildProduct } from './product';
-import { isWritable, Round, withHotTransitions, withMoreCopies } from './reducibility';
+import { isWritable, withHotTransitions, withMoreCopies } from './reducibility';
+import { Round } from './round';
 
 /** An automaton, and lesser ones to try if it is refused. */
 export interface Candidate {
