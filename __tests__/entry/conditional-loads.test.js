@@ -9,6 +9,8 @@ test.each([
   "if (typeof window !== 'undefined') { return a; } else { return require('fs').x; }",
   "if (!__DEV__) { return a; } else { return () => require('dev'); }",
   "return import.meta.env.SSR ? import('fs') : a;",
+  "if (typeof window !== 'undefined') return a; return require('fs').x;",
+  "for (;;) { if (a) a--; else if (!__DEV__) { a++; break; } a = import('dev'); }",
   "process.browser || require.resolve('fs');",
   "switch (process.env.TARGET) { case 'node': return require('fs'); }",
   "const isBrowser = typeof window === 'object'; if (isBrowser) return a; else return require('fs');",
@@ -21,6 +23,9 @@ test.each([
 
 test.each([
   "if (a === undefined) return require('fs');",
+  "if (Array.isArray(a)) return require('fs');",
+  "const fs = require('fs'); if (process.browser) return a; return fs;",
+  "if (__DEV__) a++; return require('fs');",
   "if (require('fs').x) return 1;",
   "const window = a; return window && require('fs');",
 ])('not skipped: %s', (body) => {

@@ -1,10 +1,14 @@
 /** The functions in which a bundler may find that a `require` or `import()` is dead, which it tells by their shape. */
-import type * as t from '@babel/types';
+import * as t from '@babel/types';
 import { forEachSite } from '../scope/sites';
 import { forEachChild, unwrap } from '../scope/syntax';
 import type { FileScopes, Site, Unit } from '../scope/types';
 
-const LANGUAGE_CONSTANTS = new Set(['undefined', 'NaN', 'Infinity']);
+/** Every engine has had these since ES5, so no build defines them. */
+const LANGUAGE_GLOBALS = new Set(
+  `undefined NaN Infinity Array Boolean Date Error Function JSON Math Number Object RegExp String
+  isFinite isNaN parseFloat parseInt`.split(/\s+/),
+);
 /** Free in the source, even where we analyse it inside a CommonJS wrapper. */
 const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__filename', '__dirname']);
 
@@ -12,13 +16,12 @@ const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__filename', '_
 export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
   const loaders = new Set<Unit>();
   const seen = new Set<Site>();
-  const judged = new Set<Site>();
+  const verdicts = new Map<Site, (child: t.Node) => boolean>();
   for (const load of findLoads(scopes.program.site)) {
     for (let site = load; site.parent && !seen.has(site); site = site.parent) {
       seen.add(site);
-      if (judged.has(site.parent) || !isConditional(site.node, site.parent.node)) continue;
-      judged.add(site.parent);
-      if (!dependsOnBuild(scopes, conditionsOf(site.parent.node))) continue;
+      if (!verdicts.has(site.parent)) verdicts.set(site.parent, decidedPartsOf(scopes, site.parent.node));
+      if (!verdicts.get(site.parent)!(site.node)) continue;
       let owner = site.parent;
       while (owner.parent && !scopes.unitOf.has(owner.node)) owner = owner.parent;
       loaders.add(scopes.unitOf.get(owner.node) ?? scopes.program);
@@ -40,13 +43,34 @@ function isLoad(node: t.Node): boolean {
   return callee.type === 'Import' || (callee.type === 'Identifier' && callee.name === 'require');
 }
 
-/** Whether `parent` decides whether `child` runs. */
-function isConditional(child: t.Node, parent: t.Node): boolean {
-  return parent.type === 'SwitchStatement'
-    ? child !== parent.discriminant
-    : conditionsOf(parent).some((test) => test !== child);
+/** Tells the children of `node` of which the build may decide that they never run. */
+function decidedPartsOf(scopes: FileScopes, node: t.Node): (child: t.Node) => boolean {
+  if (node.type === 'BlockStatement' || node.type === 'SwitchCase') {
+    const statements: t.Node[] = node.type === 'BlockStatement' ? node.body : node.consequent;
+    const exit = statements.findIndex((statement) => dependsOnBuild(scopes, exitConditionsOf(statement)));
+    const later = new Set(exit < 0 ? [] : statements.slice(exit + 1));
+    return (child) => later.has(child);
+  }
+  const conditions = conditionsOf(node);
+  const isDecided = dependsOnBuild(scopes, conditions);
+  return (child) => isDecided && child !== conditions[0];
 }
 
+/** The tests of the `if`s under which the statement jumps away, and so skips those after it. */
+function exitConditionsOf(statement: t.Node): t.Node[] {
+  const tests: t.Node[] = [];
+  const jumps = (node: t.Node | null | undefined): boolean => {
+    if (node?.type === 'BlockStatement') return node.body.filter(jumps).length > 0;
+    if (node?.type !== 'IfStatement') return t.isCompletionStatement(node);
+    const doesJump = [node.consequent, node.alternate].filter(jumps).length > 0;
+    if (doesJump) tests.push(node.test);
+    return doesJump;
+  };
+  jumps(statement);
+  return tests;
+}
+
+/** The first of them always runs. */
 function conditionsOf(node: t.Node): t.Node[] {
   if (node.type === 'SwitchStatement') return [node.discriminant, ...node.cases.flatMap(({ test }) => test ?? [])];
   if (node.type === 'LogicalExpression') return [node.left];
@@ -64,7 +88,7 @@ function dependsOnBuild({ referenceOf, unitOf }: FileScopes, conditions: readonl
       continue;
     }
     const { binding, node: identifier } = reference;
-    if (binding ? COMMONJS_NAMES.has(binding.name) : !LANGUAGE_CONSTANTS.has(identifier.name)) return true;
+    if (binding ? COMMONJS_NAMES.has(binding.name) : !LANGUAGE_GLOBALS.has(identifier.name)) return true;
     const [write, another] = binding?.references.filter(({ access }) => access !== 'read') ?? [];
     const declarator = another ? undefined : write?.site.parent?.node;
     if (declarator?.type === 'VariableDeclarator' && declarator.init) nodes.add(declarator.init);
