@@ -45,6 +45,12 @@ test('the Babel plugin prints no generic call', () => {
   expect(printedBy(compile(code))).toEqual(PRINTED);
 });
 
+test('nor does it in a file that is still Flow', () => {
+  const flow = { parserOpts: { plugins: [['flow', { all: true }]] } };
+  const { code } = optimize(SOURCE.replaceAll(': number', ''), { rewrite: 'always' }, flow);
+  expect(printedBy(transform(code, flow).code)).toEqual(PRINTED);
+});
+
 test('the command line prints no generic call', () => {
   const project = createProject({ 'main.ts': stateMachine('count') + SOURCE.replace('[low,', '[(v < lo),') });
   expect(project.pathwise('optimize', 'main.ts', '-o', 'out.ts').status).toBe(0);

@@ -1,4 +1,4 @@
-/** Babel prints `f(a < b, c > (d | 0))` with no more parentheses, and TypeScript reads that as a generic call of `a`. */
+/** Babel prints `f(a < b, c > (d | 0))` with no more parentheses, and TypeScript or Flow reads that as a generic call of `a`. */
 import type * as t from '@babel/types';
 import { parenthesize } from './parentheses';
 import { forEachKnownChild } from './survey';
