@@ -34,6 +34,18 @@ test.each([
   ],
 ])('%s', (_, body) => void expectSame(body));
 
+test.each([
+  '[].values().__proto__.next = () => ({ value: 7 });',
+  '[].__proto__[Symbol.iterator] = function* () { yield 7; };',
+  'Object.getPrototypeOf([])[Symbol.iterator] = function* () { yield 7; };',
+  '[].constructor.prototype[Symbol.iterator] = function* () { yield 7; };',
+  "Object.prototype.return = () => (log('closed'), {});",
+  "({}).__proto__.return = () => (log('closed'), {});",
+  "[].values().__proto__.__proto__.return = () => (log('closed'), {});",
+])('a literal that is unpacked after %s', (change) => {
+  expectSame(`${change} log(hide(function (x, y) { const [a, b] = [x, y]; return a + b; })(1, 2));`);
+});
+
 test('a helper whose name another variable shares', () => {
   const body = `'use strict'; { const h = () => 1; log(h()); } { let h; log((h = hide(1)) + h); }`;
   expectSame(body, { options: { passes: ['inline'] } });

@@ -1,6 +1,7 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
-import { staticKey, unwrap } from '../scope/syntax';
+import { forEachSite } from '../scope/sites';
+import { memberNameOf, staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
 import type { FileIndex } from './file-index';
@@ -68,20 +69,20 @@ export class Builtins {
       if (name !== 'Object' && name !== 'Array') continue;
       if (name === 'Object' && (reference.access !== 'read' || roleOf(site) === 'store')) tampering.methods = true;
       for (const use of withAliases(this.file, site)) {
-        const member = memberOn(use);
-        const changesIteration = (key: string | undefined): boolean => name === 'Array' && key === undefined;
+        // An iterator inherits `return` from `Object.prototype`.
+        const changesIteration = (key: string | undefined): boolean =>
+          key === (name === 'Array' ? undefined : 'return');
         tampering.prototypes ||= usesOfProperty(this.file, use, 'prototype').some((alias) =>
           mayAlter(alias, changesIteration),
         );
-        if (member && writtenKey(member.node) === 'prototype') continue;
-        if (member && getsArrayIteratorPrototype(member)) {
-          const matters = (key: string | undefined): boolean => key === undefined || key === 'next' || key === 'return';
-          tampering.prototypes ||= withAliases(this.file, member.parent!).some((alias) => mayAlter(alias, matters));
-        } else if (name === 'Object') {
-          tampering.methods ||= mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
-        }
+        tampering.methods ||=
+          name === 'Object' && mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
       }
     }
+    forEachSite(this.file.scopes.program.site, (site) => {
+      if (!isStandardPrototype(site.node)) return;
+      tampering.prototypes ||= withAliases(this.file, site).some((alias) => mayAlter(alias, mayChangeIteration));
+    });
     return (this.tampering = tampering);
   }
 
@@ -93,16 +94,27 @@ export class Builtins {
   }
 }
 
-/** The callee in `Object.getPrototypeOf([].values())`. */
-function getsArrayIteratorPrototype({ node, parent }: Site & { node: Member }): boolean {
-  const call = parent!.node;
-  if (writtenKey(node) !== 'getPrototypeOf' || call.type !== 'CallExpression' || call.callee !== node) return false;
-  const [iterator] = call.arguments;
-  return (
-    iterator?.type === 'CallExpression' &&
-    isMember(iterator.callee) &&
-    iterator.callee.object.type === 'ArrayExpression'
-  );
+const mayChangeIteration = (key: string | undefined): boolean =>
+  key === undefined || key === 'next' || key === 'return';
+
+/** The `x` in `x.__proto__`, `x.constructor.prototype` and `Object.getPrototypeOf(x)`. */
+function heirOf(node: t.Node): t.Node | undefined {
+  if (node.type === 'CallExpression')
+    return memberNameOf(unwrap(node.callee)) === 'getPrototypeOf' ? node.arguments[0] : undefined;
+  if (!isMember(node)) return undefined;
+  const [key, object] = [writtenKey(node), unwrap(node.object)];
+  if (key === '__proto__') return object;
+  return key === 'prototype' && isMember(object) && writtenKey(object) === 'constructor' ? object.object : undefined;
+}
+
+/** That of a literal or of its iterator, as in `[].__proto__` and `Object.getPrototypeOf([].values())`. */
+function isStandardPrototype(node: t.Node): boolean {
+  const found = heirOf(node);
+  if (!found) return false;
+  const heir = unwrap(found);
+  if (heir.type === 'CallExpression' && isMember(heir.callee))
+    return unwrap(heir.callee.object).type === 'ArrayExpression';
+  return heir.type === 'ArrayExpression' || heir.type === 'ObjectExpression' || isStandardPrototype(heir);
 }
 
 /** Sees `Object` in `globalThis.Object` too. */
