@@ -1,5 +1,29 @@
 const { runPass } = require('../support/run-pass');
 
+test('a closure of each object is inlined for the object that made it, and not for others', () => {
+  const { applied, refused } = runPass(
+    'inline',
+    `(function () {
+      function vector(items) {
+        const self = {};
+        self.item = function (i) { return items[i]; };
+        self.dot = function (other) {
+          let sum = 0;
+          for (let i = 0; i < items.length; i++) sum += self.item(i) * other.item(i);
+          return sum;
+        };
+        return self;
+      }
+      const make = [vector];
+      return (n) => make[n]([1, 2]).dot(make[n]([3, 4]));
+    })()`,
+    '[[0]]',
+    { rewrite: 'always', passes: ['inline', 'inline-methods'] },
+  );
+  expect(applied).toEqual(['inline `item`']);
+  expect(refused).toContainEqual(expect.stringContaining('`item`: each object has a closure of its own'));
+});
+
 describe('a name of the callee that the caller uses for something else', () => {
   const inline = (parameter, body) =>
     runPass(

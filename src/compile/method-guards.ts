@@ -13,8 +13,12 @@ import { seemsToRunOnce } from '../scope/bundled-modules';
 import { captureOf, classAround, type Capture, type Method } from '../scope/methods';
 import { sharedHomeOf } from '../scope/shared-homes';
 import { isDecorated } from '../scope/syntax';
-import { lookUp, type FunctionUnit, type Scope } from '../scope/types';
+import { isFunctionUnit, lookUp, type FunctionUnit, type Scope } from '../scope/types';
 import type { Holders } from './holders';
+
+/** The wrapper of a module is an argument or an element instead. */
+const isNamed = ({ binding, site }: FunctionUnit): boolean =>
+  binding !== undefined || /^(VariableDeclarator|AssignmentExpression|ClassBody)$/.test(site.parent!.node.type);
 
 export class MethodGuards {
   private readonly captures = new Map<Method, Capture | undefined>();
@@ -42,6 +46,8 @@ export class MethodGuards {
     const capture = this.captures.get(method);
     const home = capture && this.homeOf(fn, site, method, capture);
     if (!home) return 'the call cannot see where it is defined';
+    if (!site.hasSteadyReceiver && this.isMadeForEachObject(method, capture))
+      return 'each object has a closure of its own, so the check would fail for all but one';
     // What the method reads may then be given its value while the caller is under way.
     const { generator, async } = fn.unit.node;
     const owner = home.unit.node;
@@ -55,6 +61,14 @@ export class MethodGuards {
     return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };
   }
 
+  private runsOnce(definer: FunctionUnit): boolean {
+    return seemsToRunOnce(definer) || this.lowering.profile?.ofFunction(definer.node)?.calls === 1;
+  }
+
+  private isMadeForEachObject(method: Method, { scope: { unit } }: Capture): boolean {
+    return !method.isInherited && isFunctionUnit(unit) && isNamed(unit) && !this.runsOnce(unit);
+  }
+
   /** The scope of the variable that is to hold the method. */
   private homeOf(
     { unit: caller }: FunctionIr,
@@ -62,11 +76,10 @@ export class MethodGuards {
     { unit }: Method,
     capture: Capture,
   ): Scope | undefined {
-    const { holders, lowering } = this;
+    const { holders } = this;
     if (holders.isInSight(caller, site.scope, capture.scope)) return capture.scope;
-    const runsOnce = (definer: FunctionUnit): boolean =>
-      seemsToRunOnce(definer) || lowering.profile?.ofFunction(definer.node)?.calls === 1;
-    const home = capture.kind === 'declaration' ? undefined : sharedHomeOf(unit, caller, runsOnce);
+    const home =
+      capture.kind === 'declaration' ? undefined : sharedHomeOf(unit, caller, (definer) => this.runsOnce(definer));
     const isSeenByBoth =
       home && holders.isInSight(caller, site.scope, home) && holders.isInSight(unit, unit.outerScope, home);
     return isSeenByBoth ? home : undefined;

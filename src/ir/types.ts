@@ -89,6 +89,8 @@ export interface MethodSite extends Omit<CallSite, 'callee'> {
   name: string;
   /** The function whose `this` is the receiver, if it is. */
   receiverOf: FunctionUnit | undefined;
+  /** Whether the receiver is `this` or a variable of an outer function, and so seldom changes between calls. */
+  hasSteadyReceiver: boolean;
 }
 
 export type Instruction = Common &

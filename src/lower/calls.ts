@@ -76,10 +76,13 @@ function callSite(builder: Builder, call: t.CallExpression, callee: t.Node): Cal
 function methodSite(builder: Builder, call: t.CallExpression, callee: t.MemberExpression): MethodSite | undefined {
   const name = keyOfMember({ key: callee.property, computed: callee.computed });
   if (name === undefined || (callee.computed && name.startsWith('#'))) return undefined;
-  const owner = unwrap(callee.object).type === 'ThisExpression' ? thisOwner(builder.fn.unit) : undefined;
+  const receiver = unwrap(callee.object);
+  const owner = receiver.type === 'ThisExpression' ? thisOwner(builder.fn.unit) : undefined;
   const hint = inliningHint(call.leadingComments) ?? inliningHint(builder.comments);
   const receiverOf = owner && isFunctionUnit(owner) ? owner : undefined;
-  return { name, receiverOf, scope: builder.scope, inlinedThrough: [], hint };
+  const variable = builder.context.scopes.referenceOf.get(receiver)?.binding;
+  const hasSteadyReceiver = variable ? variable.scope.unit !== builder.fn.unit : owner !== undefined;
+  return { name, receiverOf, hasSteadyReceiver, scope: builder.scope, inlinedThrough: [], hint };
 }
 
 function finishCall(

@@ -8,6 +8,8 @@ export interface Method {
   unit: FunctionUnit;
   /** The same for the methods of one class, object literal or prototype. */
   family: unknown;
+  /** Whether it is seen to be put on a prototype. */
+  isInherited: boolean;
 }
 
 export const keyOfMember = ({ key, computed }: { key: t.Node; computed?: boolean }): string | undefined =>
@@ -17,6 +19,8 @@ function pathOf(node: t.Node): string {
   if (node.type === 'MemberExpression') return `${pathOf(node.object)}.${staticKey(node.property, node.computed)}`;
   return node.type === 'Identifier' ? node.name : node.type;
 }
+
+const isPrototype = (node: t.Node): boolean => /proto/i.test(pathOf(node));
 
 /** The name in `{ key: 'next', value: function next() {} }`, which is how Babel lowers a method. */
 function describedName(descriptor: t.ObjectExpression): string | undefined {
@@ -31,13 +35,16 @@ function storesOf(unit: FunctionUnit, { node, parent }: Site): Method[] {
     const { left } = holder;
     const name = left.type === 'MemberExpression' && staticKey(left.property, left.computed);
     if (!name) return [];
-    return [{ name, unit, family: `${unit.parent!.start} ${pathOf(left.object)}` }, ...storesOf(unit, parent!)];
+    const family = `${unit.parent!.start} ${pathOf(left.object)}`;
+    return [{ name, unit, family, isInherited: isPrototype(left.object) }, ...storesOf(unit, parent!)];
   }
   const name = holder.type === 'ObjectProperty' && holder.value === node && keyOfMember(holder);
   const literal = parent!.parent;
   if (!name || literal?.node.type !== 'ObjectExpression') return [];
   const described = name === 'value' && describedName(literal.node);
-  return [described ? { name: described, unit, family: literal.parent!.node } : { name, unit, family: literal.node }];
+  const user = literal.parent!.node;
+  if (described) return [{ name: described, unit, family: user, isInherited: true }];
+  return [{ name, unit, family: literal.node, isInherited: false }];
 }
 
 const known = new WeakMap<FunctionUnit, Method[]>();
@@ -53,7 +60,7 @@ function findMethods(unit: FunctionUnit): Method[] {
   if (binding) return binding.references.flatMap((reference) => storesOf(unit, reference.site));
   if (!('key' in node)) return storesOf(unit, site);
   const name = node.kind === 'method' && keyOfMember(node);
-  return name ? [{ name, unit, family: site.parent!.node }] : [];
+  return name ? [{ name, unit, family: site.parent!.node, isInherited: node.type !== 'ObjectMethod' }] : [];
 }
 
 /** The body of the class whose private names the function sees first. */
