@@ -3,7 +3,6 @@
  * copied is copied whole, since it cannot be entered in the middle.
  */
 import { frequenciesOf } from '../../analysis/cost';
-import { mayBeInlinedByJit } from '../../analysis/receivers';
 import { sizeOfBlock } from '../../analysis/size';
 import { createDigraph } from '../../graph/digraph';
 import { solveFrequencies } from '../../graph/frequencies';
@@ -16,7 +15,6 @@ import { remainingWeights } from './weights';
 
 /** What a new way into a block tends to cost in braces, labels and `break`s. */
 const SIZE_OF_A_JUMP = 5;
-const TOLL_ON_A_CALL = 6;
 /** Each state that enters a region has a copy of all that is in it, so nested regions multiply. */
 const MOST_NODES_IN_REGIONS = 4000;
 
@@ -47,8 +45,6 @@ export interface Plan {
   /** Originals that nothing leads to any more. */
   freed: Block[];
   benefit: number;
-  /** What the copies may cost where there is a JIT, in the same units. */
-  toll: number;
   size: number;
 }
 
@@ -112,7 +108,7 @@ export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Prod
   }
   const kept = new Set(nodes.filter((node) => !node.isCopy).map((node) => node.block));
   const freed = [...product.originals.keys()].filter((block) => !kept.has(block));
-  return { nodes, roots, freed, benefit: 0, toll: 0, size: 0 };
+  return { nodes, roots, freed, benefit: 0, size: 0 };
 }
 
 export const sizeOfNode = ({ block, source }: PlanNode): number =>
@@ -148,22 +144,7 @@ export function price(fn: FunctionIr, plan: Plan): Plan {
     if (node.isCopy) plan.size += sizeOfNode(node) + SIZE_OF_A_JUMP * Number(node.next.some((next) => !next.isCopy));
   });
   for (const block of plan.freed) plan.size -= sizeOfBlock(block);
-  plan.toll = tollOnCalls(fn, nodes);
   return plan;
-}
-
-/** A JIT inlines only so much into one function. A hot call that becomes two takes twice its share, or loses it. */
-function tollOnCalls(fn: FunctionIr, nodes: readonly PlanNode[]): number {
-  const hottest = new Map<Block, number>();
-  let toll = 0;
-  for (const { block, frequency } of nodes) {
-    const calls = frequenciesOf(fn)[block.id] > 1 ? block.instructions.filter(mayBeInlinedByJit).length : 0;
-    if (calls === 0) continue;
-    const other = hottest.get(block) ?? 0;
-    toll += calls * Math.min(frequency, other) * TOLL_ON_A_CALL;
-    hottest.set(block, Math.max(frequency, other));
-  }
-  return toll;
 }
 
 export function apply({ nodes }: Plan): void {

@@ -21,7 +21,7 @@ export const MOST_NODES_TRIED = 50_000;
 const DEEPEST_LOOP = 32;
 
 /** The plan's nodes within the whole function, and their graph. */
-function wholeGraph(fn: FunctionIr, plan: Pick<Plan, 'nodes'>): { all: PlanNode[]; graph: Digraph } {
+export function wholeGraph(fn: FunctionIr, plan: Pick<Plan, 'nodes'>): { all: PlanNode[]; graph: Digraph } {
   const all = fn.blocks.map((block): PlanNode => ({
     block,
     source: undefined,

@@ -15,6 +15,7 @@ import { apply, price, unfold, type Plan } from './plan';
 import { buildProduct } from './product';
 import { isWritable, withHotTransitions, withMoreCopies } from './reducibility';
 import { Round } from './round';
+import { tollOn } from './tolls';
 
 /** An automaton, and lesser ones to try if it is refused. */
 export interface Candidate {
@@ -67,9 +68,9 @@ class Planner {
     if (earlier && !this.context.always && !earlier.some((offer) => this.context.wouldAccept(offer))) return earlier;
     if (this.work <= 0) return [];
     const plans = this.plan(automaton);
-    const offers = plans.map(({ benefit, toll, size }, index) => ({
-      benefit: this.context.always ? benefit : benefit - toll,
-      size,
+    const offers = plans.map((plan, index) => ({
+      benefit: this.context.always ? plan.benefit : plan.benefit - tollOn(this.fn, plan),
+      size: plan.size,
       node,
       description: index > 0 ? `${description} on its hottest paths` : description,
     }));
