@@ -29,6 +29,19 @@ test.each([
 });
 
 test.each([
+  [12, 12],
+  [30, 1],
+])('with no profile, %i variables of the source get %i names', (count, names) => {
+  const branches = Array.from(
+    { length: count },
+    (_, i) => `if (kind === ${i}) { const v${i} = x * x; return [v${i}, v${i}]; }`,
+  );
+  const code = compile(`for (var step = 1; x < 9; ) x += step * 2; ${branches.join('')}`, { rewrite: undefined });
+  expect(code).not.toContain('step');
+  expect(declaredIn(code).size).toBe(names);
+});
+
+test.each([
   ['a later turn', 'for (var i = 0; i < 2; i++) { if (i) console.log(kept); BRANCHES var kept = x + i; }'],
   ['a handler', 'var kept = x + 1; try { BRANCHES null.x; } catch (error) { console.log(error.name, kept); }'],
   ['the code after a finalizer', 'var kept; try { kept = x + 1; } finally { BRANCHES } return kept;'],

@@ -1,6 +1,7 @@
 /** Takes the functions of one file through the optimiser together, since they compete for one budget. */
 import type * as t from '@babel/types';
 import { estimateCalls, type Estimate } from '../analysis/calls';
+import { costOfCall } from '../analysis/cost';
 import { sizeOfTree } from '../analysis/size';
 import { Unwritable } from '../emit';
 import { Unsupported, type LoweringContext } from '../lower';
@@ -147,7 +148,9 @@ export class FileCompiler implements Workshop {
       if (!compiler.isFinished) compiler.finish();
       if (!compiler.pays) return;
       const picture = this.trace ? drawGraph(fn, false) : [];
-      this.written.set(unit, { growth: this.rewriter.write(fn, compiler.enabled.has('slots')), picture });
+      const isGuess = !compiler.isProfiled && this.settings.rewrite !== 'always';
+      const sharing = compiler.enabled.has('slots') ? { callCost: costOfCall(fn), isGuess } : undefined;
+      this.written.set(unit, { growth: this.rewriter.write(fn, sharing), picture });
       compiler.fn = undefined;
     });
     if (this.compilers.get(unit) !== compiler) this.write(unit);

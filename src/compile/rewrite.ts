@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { sizeOfTree } from '../analysis/size';
 import { emitFunction } from '../emit';
+import type { Sharing } from '../emit/slots';
 import { forEachOperation, fragmentOf } from '../ir/operations';
 import type { FunctionIr, Variable } from '../ir/types';
 import { privateBindingOf } from '../scope/helpers';
@@ -40,7 +41,7 @@ export class Rewriter {
   constructor(private readonly scopes: FileScopes) {}
 
   /** Replaces the function's body, and returns the bytes that it has grown. Inner functions must be written first. */
-  write(fn: FunctionIr, sharesSlots: boolean): number {
+  write(fn: FunctionIr, sharing: Sharing | undefined): number {
     const { scopes } = this;
     const { unit } = fn;
     const mentioned = new Set(this.mentions.get(unit));
@@ -64,7 +65,7 @@ export class Rewriter {
         list?.forEach((comment) => comments.add(comment));
       return isNested(node);
     });
-    const body = emitFunction(fn, { scopes, outerNames, comments: [...comments], sharesSlots });
+    const body = emitFunction(fn, { scopes, outerNames, comments: [...comments], sharing });
     setBody(unit, body);
     this.mentions.set(unit, mentioned);
     return sizeOfTree(body, isNested) - before;

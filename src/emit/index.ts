@@ -1,6 +1,5 @@
 /** IR in, Babel AST out. Writing uses the IR up. */
 import type * as t from '@babel/types';
-import { costOfCall } from '../analysis/cost';
 import { livenessOf } from '../analysis/liveness';
 import { forEachOperation } from '../ir/operations';
 import { regionsOf, type Region } from '../ir/regions';
@@ -16,7 +15,7 @@ import { Nester } from './nest';
 import { declaration, name } from './nodes';
 import { reduce } from './reduce';
 import { createShapes, EXIT, reachable, redirectToExit, type Shape } from './shapes';
-import { assignSlots } from './slots';
+import { assignSlots, type Sharing } from './slots';
 import { findTenants } from './stretches';
 import { Structurer, type ScopeExtras } from './structure';
 import { separateWebs } from './webs';
@@ -29,15 +28,14 @@ export interface EmitOptions {
   outerNames: ReadonlySet<string>;
   /** The comments within the function's own code. */
   comments: readonly t.Comment[];
-  /** Whether variables of different names may become one. */
-  sharesSlots: boolean;
+  /** Set if variables of different names may become one. */
+  sharing: Sharing | undefined;
 }
 
 export function emitFunction(
   fn: FunctionIr,
-  { scopes, outerNames, comments, sharesSlots }: EmitOptions,
+  { scopes, outerNames, comments, sharing }: EmitOptions,
 ): t.BlockStatement | t.Expression {
-  const callCost = sharesSlots ? costOfCall(fn) : undefined;
   separateWebs(fn);
   const { slots, liveIn } = livenessOf(fn);
   // Nothing tracks how long a cell's value is needed.
@@ -58,7 +56,7 @@ export function emitFunction(
   );
   const body = structurer.scope(shapes[0], undefined, topLevel, EXIT);
   structurer.jumps.nameLabels(context.keptLabels);
-  chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), callCost), outerNames);
+  chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), sharing), outerNames);
   declareVariables(context, body);
   return finishBody(fn, body, comments);
 }

@@ -12,8 +12,16 @@ export type Slot = Tenant[];
 const SMALL_FRAME = 8;
 const FEWEST_SAVED = 2;
 const LEAST_SHARE = 0.005;
+/** Most functions are cold, so on a guess the source's names go only from a frame as large as those of generated code. */
+const FEWEST_SAVED_ON_A_GUESS = 24;
 /** Keeps the search for a free slot from growing with the square of a huge function. */
 const LARGEST_FRAME = 2000;
+
+export interface Sharing {
+  callCost: number;
+  /** Whether nothing says that the function is hot. */
+  isGuess: boolean;
+}
 
 export const stemOf = ({ role, name }: Variable): string => (role === 'temporary' ? 'tmp' : name);
 
@@ -38,18 +46,16 @@ function pack(tenants: readonly Tenant[], familyOf: FamilyOf): Slot[] {
   return slots;
 }
 
-/**
- * Namesakes always share. If `callCost` is given and the slots are a fair part of it, so do the optimiser's variables, and
- * then the source's own.
- */
-export function assignSlots(tenants: readonly Tenant[], callCost: number | undefined): Slot[] {
+/** Namesakes always share. With `sharing`, so may the optimiser's variables, and then the source's own. */
+export function assignSlots(tenants: readonly Tenant[], sharing: Sharing | undefined): Slot[] {
   let slots = pack(tenants, byName);
-  if (callCost === undefined) return slots;
-  const leastSaved = Math.max(FEWEST_SAVED, (LEAST_SHARE * callCost) / COST.slot);
+  if (!sharing) return slots;
+  const fairShare = (LEAST_SHARE * sharing.callCost) / COST.slot;
   for (const familyOf of [byOrigin, byNothing]) {
     if (slots.length <= SMALL_FRAME || slots.length > LARGEST_FRAME) break;
     const fewer = pack(tenants, familyOf);
-    if (slots.length - fewer.length >= leastSaved) slots = fewer;
+    const fewest = familyOf === byNothing && sharing.isGuess ? FEWEST_SAVED_ON_A_GUESS : FEWEST_SAVED;
+    if (slots.length - fewer.length >= Math.max(fewest, fairShare)) slots = fewer;
   }
   return slots;
 }
