@@ -22,6 +22,16 @@ test('a slot of two is named after both', () => {
 });
 
 test.each([
+  'if (kind > 10) second = first; else { second = x + 2; console.log(second); }',
+  'if (kind === 9 || kind > 11) second = first; else { second = x + 2; console.log(second); }',
+])('a copy within one slot leaves nothing behind: %s', (choice) => {
+  const code = compile(
+    `${cases.slice(0, 9).join('')} const first = x + 1; console.log(first, first); let second; ${choice} return [second, second];`,
+  );
+  expect(code).not.toMatch(/\b(\w+) = \1;|\{\}|else/);
+});
+
+test.each([
   ['in a small frame', cases.slice(0, 5), {}],
   ['with the pass off', cases, { passes: PASS_NAMES.filter((pass) => pass !== 'slots') }],
 ])('names stay %s', (_, branches, options) => {

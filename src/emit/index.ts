@@ -14,6 +14,7 @@ import { chooseNames } from './names';
 import { Nester } from './nest';
 import { declaration, name } from './nodes';
 import { reduce } from './reduce';
+import { removeSelfCopies } from './self-copies';
 import { createShapes, EXIT, reachable, redirectToExit, type Shape } from './shapes';
 import { assignSlots, type Sharing } from './slots';
 import { findTenants } from './stretches';
@@ -57,6 +58,7 @@ export function emitFunction(
   const body = structurer.scope(shapes[0], undefined, topLevel, EXIT);
   structurer.jumps.nameLabels(context.keptLabels);
   chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), sharing), outerNames);
+  if (sharing) removeSelfCopies(context, body);
   declareVariables(context, body);
   return finishBody(fn, body, comments);
 }
