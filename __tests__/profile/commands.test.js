@@ -25,6 +25,24 @@ describe('profile', () => {
     expect(consult(PROGRAM, 'p.json', { cwd }).of('busy').vouched).toBe(true);
   });
 
+  test('counts an instrumented build once, though it has a source map', () => {
+    const { cwd, node } = project({ 'src/lib.js': PROGRAM });
+    node([CLI, 'optimize', 'src', '-o', 'out', '--instrument', '--source-map']);
+    node([CLI, 'profile', '-o', 'p.json', '--', 'node', 'out/lib.js']);
+    expect(consult(PROGRAM, 'p.json', { cwd, filename: 'src/lib.js' }).of('busy')).toMatchObject({
+      calls: 50,
+      counts: COUNTS,
+    });
+  });
+
+  test('does not take the map of a built file for that of its source', () => {
+    const { node, read } = project({ 'src/lib.js': PROGRAM });
+    node([CLI, 'profile', '-o', 'first.json', '--', 'node', 'src/lib.js']);
+    node([CLI, 'optimize', 'src', '-o', 'out', '--profile', 'first.json', '--source-map']);
+    node([CLI, 'profile', '-o', 'second.json', '--', 'node', 'src/lib.js']);
+    expect(read('second.json')).toBe(read('first.json'));
+  });
+
   test.each([
     ['fails', ['node', '-e', 'process.exit(3)'], 3, /failed with exit code 3/],
     ['does not exist', ['./no-such-command'], 127, /cannot run \.\/no-such-command/],
@@ -56,6 +74,16 @@ describe('merge', () => {
     const { cwd, node } = project({ 'a.json': record(code('a'), 'check'), 'c.json': record(code('c'), 'check') });
     node([CLI, 'merge', 'a.json', 'c.json', '-o', 'p.json']);
     expect(consult(code('a'), 'p.json', { cwd }).of('f').failed).toEqual(['o.a', 'o.c']);
+  });
+
+  test('does not vouch for a function that only an unchecked run entered', () => {
+    const code = 'function f(o) { return o.a + o.a; } function g(o) { return o.b; } g({});';
+    const { cwd, node } = project({ 'checked.json': record(code, 'check'), 'plain.json': record(`${code} f({});`) });
+    node([CLI, 'merge', 'checked.json', 'plain.json', '-o', 'p.json']);
+    expect(consult(code, 'p.json', { cwd }).functions).toMatchObject([
+      { name: 'f', calls: 1, vouched: false },
+      { name: 'g', calls: 2, vouched: true },
+    ]);
   });
 
   test('names the files whose source is gone', () => {

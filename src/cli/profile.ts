@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { isGlobalTool } from '../profile/paths';
+import { isGlobalTool, portablePath } from '../profile/paths';
 import { readRecordings } from '../profile/read';
+import type { Recording } from '../profile/recording';
 import { saveProfile, usageError } from './save-profile';
 
 export const usage = `Usage: pathwise profile -o PROFILE -- COMMAND...
@@ -41,6 +42,12 @@ function record([command, ...args]: string[], folder: string): Promise<number> {
   }).finally(() => process.off('SIGINT', outlive).off('SIGTERM', passOn));
 }
 
+/** V8 also covers an instrumented build, and its source map leads to the files that have counted for themselves. */
+function withoutDoubles(recordings: Recording[], cwd: string): Recording[] {
+  const counted = new Set(recordings.filter(({ kind }) => kind === 'keyed').map(({ path }) => path));
+  return recordings.filter(({ kind, path }) => kind === 'keyed' || !counted.has(portablePath(path, cwd)));
+}
+
 export async function run(args: string[]): Promise<number> {
   let parsed;
   try {
@@ -67,7 +74,7 @@ export async function run(args: string[]): Promise<number> {
       throw new Error(`pathwise: ${command[0]} ran no Node process to its end, so ${values.output} was not written.`);
     }
     const cwd = process.cwd();
-    const recordings = readRecordings([folder], cwd);
+    const recordings = withoutDoubles(readRecordings([folder], cwd), cwd);
     // A program that is itself installed elsewhere is all that there is to keep.
     const own = recordings.filter(({ path }) => !isGlobalTool(path, cwd));
     saveProfile(own.length > 0 ? own : recordings, values.output);

@@ -93,7 +93,9 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 
 /** Adds up two runs of one function. */
 export function addCounts(a: Counts, b: Counts): Counts {
-  const failed = (a.failed || b.failed) && [...new Set([...(a.failed ?? []), ...(b.failed ?? [])])];
+  // A check that never entered the function says nothing of the other run's calls.
+  const checks = [a, b].filter((run) => run.failed && (run.calls > 0 || a.calls + b.calls === 0));
+  const failed = checks.length > 0 && [...new Set(checks.flatMap((run) => run.failed!))];
   const [longer, shorter] = a.counts.length >= b.counts.length ? [a, b] : [b, a];
   // Where one run cannot tell, the other's count stands for both, so that it stays in proportion to the calls.
   const scaled = (count: number, run: Counts): number => Math.round((count * (a.calls + b.calls)) / (run.calls || 1));

@@ -33,7 +33,8 @@ function mapNamedIn(text: string, path: string, folders: string[]): TraceMap | u
   // A "hidden" map has no comment, and lies beside its script.
   const named = url ? normalizePath(url.replace(/\?.*/, '')) : `${posix.basename(path)}.map`;
   const mapPath = url?.includes('://') || named.startsWith('/') ? named : posix.join(posix.dirname(path), named);
-  const [file] = filesThatMayBe(mapPath, folders);
+  const isBesideThisScript = (file: string): boolean => (readText(file.slice(0, -'.map'.length)) ?? text) === text;
+  const file = filesThatMayBe(mapPath, folders).find((candidate) => url || isBesideThisScript(candidate));
   return file ? openSourceMap(readText(file)?.trim(), normalizePath(file)) : undefined;
 }
 
