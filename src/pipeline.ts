@@ -75,10 +75,13 @@ export function optimizeProgram(job: FileJob): FileOutcome {
     changed: file.written.size + file.relaxed.size > 0,
     size: Math.round(size),
     budget: Math.round(Math.min(budget.limit, Number.MAX_SAFE_INTEGER)),
-    growth: Math.round(file.growth),
+    growth: whole(file.growth),
     warnings: file.warnings,
   };
 }
+
+/** Never `-0`, which a snapshot of the report would show. */
+const whole = (value: number): number => Math.round(value) + 0;
 
 function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   const compiler = file.compilers.get(unit);
@@ -90,8 +93,8 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
     calls: Math.round(calls),
     profiled: measured !== undefined,
     heat: Math.round(calls * (compiler?.cost ?? 0)),
-    saved: written ? Math.round(calls * compiler!.saved) : 0,
-    growth: Math.round(written?.growth ?? 0),
+    saved: written ? whole(calls * compiler!.saved) : 0,
+    growth: whole(written?.growth ?? 0),
     remarks: [...(compiler?.remarks.values() ?? [])].filter(({ outcome }) => written || outcome === 'refused'),
   };
   if (compiler?.steps)
@@ -100,8 +103,9 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   if (reason) return { ...entry, status: 'skipped', reason };
   if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
   if (file.relaxed.has(unit)) return { ...entry, reason: 'what its inner functions use is declared with `var`' };
-  if (!written) [entry.status, entry.reason] = ['unchanged', file.passedOver.get(unit) ?? 'nothing paid'];
-  return entry;
+  if (written) return entry;
+  const status = file.settings.rewrite === 'always' ? 'skipped' : 'unchanged';
+  return { ...entry, status, reason: file.passedOver.get(unit) ?? 'nothing paid' };
 }
 
 function findWithheldAssumptions(

@@ -20,6 +20,11 @@ test('a function with nothing to gain keeps its own text, beside one that change
   expect([entry('plain').status, entry('gains').status]).toEqual(['unchanged', 'optimized']);
 });
 
+test('a change that adds nothing reports a growth of 0, and not -0', () => {
+  const { report } = optimize('const S = 2; export function a(x) { return x * S; }', {}, { sourceType: 'module' });
+  expect([report.growth, report.functions[0].growth]).toEqual([0, 0]);
+});
+
 test('a function that never ran is left as written', () => {
   const source = `${foldable('hot')}\n${foldable('cold')}\nmodule.exports = (n) => (n > 9 ? cold : hot)(n);\n`;
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'pathwise-core-')));

@@ -63,7 +63,7 @@ describe("Node finds a CommonJS file's named exports", () => {
   test('which is still optimised if the name is exported further out as well', () => {
     const statusOf = (source) =>
       optimize(source, { rewrite: 'always' }).report.functions.find(({ name }) => name === 'install').status;
-    expect(statusOf(sourceOf(FORMS.receiver))).toBe('unchanged');
+    expect(statusOf(sourceOf(FORMS.receiver))).toBe('skipped');
     expect(statusOf(`exports.answer = void 0; ${sourceOf(FORMS.receiver)}`)).toBe('optimized');
   });
 });
