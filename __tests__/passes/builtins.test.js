@@ -28,6 +28,32 @@ test.each([
   expect(hold(value, options).applied).toEqual([]);
 });
 
+test.each([
+  ['an `eval`', `eval('function isNaN() { return "mine"; }');`],
+  ["a block's function", `try { throw 0; } catch (isNaN) { { function isNaN() { return 'mine'; } } }`],
+])('a name that %s may hide is not the standard global', (_, hiding) => {
+  const source = `function outer() { ${hiding} return function (x) { return typeof isNaN(x); }; } console.log(outer()(1));`;
+  expect(printedBy(optimize(source, { assume: ['standardBuiltins'] }).code)).toEqual(['string']);
+});
+
+test.each([
+  ['an array pattern', '[o.charAt] = [at];'],
+  ['an object pattern', '({ at: o.charAt } = { at });'],
+  ['the head of a loop', 'for (o.charAt of [at]);'],
+  ['a list in a string', `for (const name of 'slice charAt'.split(' ')) o[name] = at;`],
+  ['a global', 'var charAt = at; o = globalThis;'],
+])('a `charAt` that the file defines by %s is not taken for that of strings', (_, definition) => {
+  const source = `var o = {}, at = () => 'a'; ${definition} function f(s) { return s.charAt(0) === 'a'; } console.log(f(o));`;
+  expect(printedBy(optimize(source, { assume: 'all' }).code)).toEqual(['true']);
+});
+
+test.each(['export function charAt() {}', 'function at() {} export { at as charAt };'])('nor is %s', (definition) => {
+  const compile = (text) =>
+    optimize(`${text} export const f = (s) => s.charAt(0) === 'a';`, { assume: 'all' }, { sourceType: 'module' }).code;
+  expect(compile('')).toContain('charCodeAt');
+  expect(compile(definition)).not.toContain('charCodeAt');
+});
+
 test('no variable of the function around it takes the name of the global', () => {
   const source = `import './cycle.js';
     function character(code) { return String.fromCharCode(code); }

@@ -8,6 +8,7 @@ import { isNumbered } from '../values/fact';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import { fieldNameOf, forwardedKeyOf, hasAccessorField, isAccessorDescriptor, isSpelledOut } from './descriptors';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
+import { findSpelledNames } from './spelled-names';
 
 /** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
 const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter__', '__defineSetter__']);
@@ -51,8 +52,7 @@ export class Accessors {
   /** For each expression that is given as a descriptor, the variable key that it defines, if it has one. */
   private readonly definedKeys = new Map<t.Node, t.Node | undefined>();
   private readonly placedDescriptors = new Set<t.Node>();
-  /** The file's strings, the keys of its literals and classes, and the names that it assigns. */
-  private readonly spelled = new Set<string | undefined>();
+  private spelled: Set<string | undefined> | undefined;
   private readonly definedTables = new Set<t.Node>();
   /** The calls of describers. `key` is unset where it is not seen, as for a whole table. */
   private readonly copies: { site: Site; key: t.Node | undefined; isTable: boolean }[] = [];
@@ -92,7 +92,7 @@ export class Accessors {
 
   /** Whether the file may give some object a property of this name, of any kind. */
   mayDefine(name: string): boolean {
-    return this.spelled.has(name) || this.has(name);
+    return (this.spelled ??= findSpelledNames(this.scopes)).has(name) || this.has(name);
   }
 
   private addName(name: string): void {
@@ -118,10 +118,6 @@ export class Accessors {
 
   private visit(site: Site): void {
     const { node } = site;
-    if (node.type === 'StringLiteral') this.spelled.add(node.value);
-    else if (node.type === 'TemplateElement') this.spelled.add(node.value.raw);
-    else if (node.type === 'AssignmentExpression') this.spelled.add(memberNameOf(unwrap(node.left)));
-    else if ('key' in node) this.spelled.add(propertyName(node.key, (node as t.ObjectProperty).computed));
     switch (node.type) {
       case 'ObjectPattern':
         for (const part of node.properties)

@@ -55,7 +55,7 @@ interface Common {
   comments?: t.Comment[];
   /** Where the source had it, if not in a statement of its own. A hint for the writer. */
   place?: 'embedded' | 'init' | 'update';
-  /** Set where a checked profile withholds the user's assumptions. */
+  /** Set where a checked profile withholds the user's assumptions, or a dynamic scope may hide the global that is read. */
   distrusted?: boolean;
 }
 

@@ -57,7 +57,8 @@ export function readName(builder: Builder, node: t.Identifier): Operand {
   if (known && !isOwn) return outerRegister(fn, binding!, known);
   const variable = variableOf(builder, reference);
   if (variable.storage === 'register') return variable;
-  return builder.value({ op: 'read', cell: variable, checked: isChecked(builder, reference), args: [], node });
+  const read = { op: 'read' as const, cell: variable, checked: isChecked(builder, reference), args: [], node };
+  return builder.value(!binding && reference.dynamic ? { ...read, distrusted: true } : read);
 }
 
 /** Assigns a name. Returns the assignment's value if that is `wanted`. */

@@ -118,3 +118,18 @@ export function directivesOf(body: t.Node): string[] {
   const directives = body.type === 'BlockStatement' || body.type === 'Program' ? body.directives : undefined;
   return directives?.map((directive) => directive.value.value) ?? [];
 }
+
+/** Whether `child` is assigned to by its place in `parent`. */
+export function isTarget(child: t.Node, parent: t.Node, inPattern: boolean): boolean {
+  switch (parent.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return parent.left === child;
+    case 'ObjectProperty':
+      return inPattern && parent.value === child;
+    default:
+      return parent.type === 'UpdateExpression' || parent.type === 'ArrayPattern' || parent.type === 'RestElement';
+  }
+}

@@ -13,7 +13,7 @@
  */
 import * as t from '@babel/types';
 import { isExportSyntax } from '../../scope/commonjs-exports';
-import { isAnonymousDefinition } from '../../scope/syntax';
+import { isAnonymousDefinition, isTarget } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
@@ -39,15 +39,6 @@ const isNullish = (node: t.Node): boolean =>
   t.isNullLiteral(node) ||
   t.isIdentifier(node, { name: 'undefined' }) ||
   t.isUnaryExpression(node, { operator: 'void' });
-
-/** Whether `child` is assigned to by its place in `parent`. */
-function isTarget(child: t.Node, parent: t.Node, inPattern: boolean): boolean {
-  if (t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent) || t.isForXStatement(parent)) {
-    return parent.left === child;
-  }
-  if (t.isObjectProperty(parent)) return inPattern && parent.value === child;
-  return t.isUpdateExpression(parent) || t.isArrayPattern(parent) || t.isRestElement(parent);
-}
 
 export class Checker {
   siteCount = 0;
