@@ -87,6 +87,12 @@ test.each([
      log([new A()].map((o) => o.foo()));`,
   ],
   [
+    'a class that its `extends` clause hands to a getter, which a static field sets off',
+    `let self; const registry = { get ready() { self().prototype['fo' + 'o'] = () => 2; } };
+     class A extends ((self = () => A), Object) { foo() { return 1; } static x = registry.ready; }
+     log([new A()].map((o) => o.foo()));`,
+  ],
+  [
     'a declared method whose object is never used',
     `function outer(k) { function foo() { return k; } var o = { foo: foo }; return (x) => x.foo(); }
      show(() => outer(1)({ foo: hide(() => 5) }));`,

@@ -78,13 +78,22 @@ function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
 
 /** Whether the expression, and any function in it that a getter or a conversion might run, cannot get hold of the class. */
 function isInert(node: t.Node, className: string | undefined): boolean {
-  if (/^(Decorator|StaticBlock|ThisExpression|Super)$/.test(node.type)) return false;
+  if (/^(Decorator|StaticBlock|ThisExpression|Super|JSXElement|JSXFragment)$/.test(node.type)) return false;
   if (node.type === 'Identifier') return node.name !== className;
   if (/^(Call|OptionalCall|New|Assignment|Update|TaggedTemplate)Expression$|^SpreadElement$/.test(node.type))
     return false;
   let inert = true;
   forEachChild(node, (child) => void (inert &&= isInert(child, className)));
   return inert;
+}
+
+/** Whether a part of the `extends` clause could hand out a closure over the class, for a static initialiser to set off. */
+function mayLeak(node: t.Node, className: string | undefined): boolean {
+  if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return node.name === className;
+  if (node.type === 'MemberExpression' && !node.computed) return mayLeak(node.object, className);
+  let leaks = false;
+  forEachChild(node, (child) => void (leaks ||= mayLeak(child, className)));
+  return leaks;
 }
 
 /** Whether defining the member runs no code that could change its class. */
@@ -117,6 +126,7 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
     const members = parent.node.body;
     const isPlain =
       !definition.decorators?.length &&
+      !(definition.superClass && mayLeak(definition.superClass, definition.id?.name)) &&
       members.every((member) => leavesClassAlone(member, definition.id?.name)) &&
       isFinal(node, members);
     const holder = parent.parent!.parent!.node;
