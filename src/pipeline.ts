@@ -104,8 +104,10 @@ function describe(file: FileCompiler, unit: FunctionUnit): Entry {
   if (file.removed.has(unit)) return { ...entry, reason: 'inlined at every call, and removed' };
   if (file.relaxed.has(unit)) return { ...entry, reason: 'what its inner functions use is declared with `var`' };
   if (written) return entry;
-  const status = file.settings.rewrite === 'always' ? 'skipped' : 'unchanged';
-  return { ...entry, status, reason: file.passedOver.get(unit) ?? 'nothing paid' };
+  const passedOver = file.passedOver.get(unit);
+  // Under `always` only a function that cannot be written is passed over.
+  const status = passedOver && file.settings.rewrite === 'always' ? 'skipped' : 'unchanged';
+  return { ...entry, status, reason: passedOver ?? 'nothing paid' };
 }
 
 function findWithheldAssumptions(

@@ -1,6 +1,6 @@
 /** Where an expression is written, and the syntactic questions that the rest of the folder asks about that. */
 import type * as t from '@babel/types';
-import { forEachChild, isWrapper, staticKey } from '../scope/syntax';
+import { forEachChild, isTarget, isWrapper, staticKey } from '../scope/syntax';
 import { isFunctionUnit, type FunctionUnit, type Reference, type Site, type Unit } from '../scope/types';
 
 /** A node, with the unit that evaluates it. */
@@ -70,9 +70,9 @@ export function writtenKey(member: Member): string | undefined {
 export function roleOf(member: Site): 'read' | 'call' | 'store' | 'change' {
   const { node, parent: parentSite } = wrapped(member);
   const parent = parentSite!.node;
+  if (isTarget(node, parent, parentSite!.parent?.node.type === 'ObjectPattern'))
+    return parent.type === 'AssignmentExpression' && parent.operator === '=' ? 'store' : 'change';
   switch (parent.type) {
-    case 'AssignmentExpression':
-      return parent.left !== node ? 'read' : parent.operator === '=' ? 'store' : 'change';
     case 'CallExpression':
     case 'OptionalCallExpression':
       return parent.callee === node ? 'call' : 'read';
@@ -82,16 +82,6 @@ export function roleOf(member: Site): 'read' | 'call' | 'store' | 'change' {
       return 'call';
     case 'UnaryExpression':
       return parent.operator === 'delete' ? 'change' : 'read';
-    case 'AssignmentPattern':
-    case 'ForInStatement':
-    case 'ForOfStatement':
-      return parent.left === node ? 'change' : 'read';
-    case 'ObjectProperty':
-      return parent.value === node && parentSite!.parent!.node.type === 'ObjectPattern' ? 'change' : 'read';
-    case 'UpdateExpression':
-    case 'ArrayPattern':
-    case 'RestElement':
-      return 'change';
     default:
       return 'read';
   }
