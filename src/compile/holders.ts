@@ -73,8 +73,9 @@ export class Holders {
   }
 
   /** What calls a function with a given `this`. */
-  forInvoker(home: Scope): Binding {
-    return this.get(home, 'call$method', home, {});
+  forInvoker({ unit }: FunctionIr): Binding | undefined {
+    const home = this.homeFor(unit);
+    return home && this.get(home, 'call$method', home, {});
   }
 
   sizeOf(mentioned: Iterable<Binding>): number {

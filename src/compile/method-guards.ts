@@ -57,7 +57,7 @@ export class MethodGuards {
     const declared = method.unit.binding;
     if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';
     const identity = declared ?? this.holders.forMethod(method, capture, home);
-    const invoke = this.holders.forInvoker(home);
+    const invoke = this.holders.forInvoker(fn)!;
     return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };
   }
 
