@@ -37,6 +37,55 @@ describe('letters', () => {
   });
 });
 
+describe('letters, held as strings', () => {
+  const scanning = (body, read = 'text[i]') =>
+    `function (text) { let out = ''; for (let i = 0; i <= text.length; i++) { const c = ${read}; ${body} } return out; }`;
+  const inSwitch = `switch (c) {
+    case undefined: out += '$'; break;
+    case '': out += '0'; break;
+    case ' ': case '\\n': case '\\t': out += '_'; break;
+    case ':': case '#': case '[': out += '!'; break;
+    case '{': case '|': out += '?'; break;
+    default: out += typeof c;
+  }`;
+  const impostors = `[['', '[', '[[', '\\\\', 'z', 'zz', '{', '{a', 97, null, spy('a'), Object('#'), Symbol.iterator]]`;
+  const inputs = `[...${TEXTS}, ${impostors}]`;
+
+  test.each([
+    ['with a profile', { training: PROSE }],
+    ['without one', {}],
+  ])('lets them pass a switch behind a test of type and range, %s', (_, options) => {
+    const { code } = runPass('letters', scanning(inSwitch), inputs, options);
+    expect(code).toMatch(/typeof c [!=]== "string".*c (>=|<) "\\\\".*c (<=|>) "z"/);
+  });
+
+  test('decides orderings too, for strings of any length', () => {
+    const body = `if (c === '' || c === ' ' || c === '\\n' || c === '#') out += 1;
+      if (c >= '0' && c <= '9') out += 2;
+      if (c >= 'A' && c <= 'Z') out += 3;
+      if (c >= '' && c >= 'a' && c <= 'z') out += 4;`;
+    const texts = `[...${TEXTS}, [['', '9a', 'Za', '\`a', 'a', 'aa', 'z', 'za', '{', 5, spy('a')]]]`;
+    expect(runPass('letters', scanning(body), texts, { training: PROSE }).applied).toHaveLength(1);
+  });
+
+  test('needs no type test on the result of charAt', () => {
+    const { code } = runPass('letters', scanning(inSwitch, 'text.charAt(i)'), TEXTS, {
+      training: PROSE,
+      assume: 'all',
+    });
+    expect(code).toMatch(/c (<=|>) "z"/);
+    expect(code).not.toMatch(/typeof/);
+  });
+
+  test.each([
+    ['a letter', `'e'`],
+    ['a word', `'word'`],
+  ])('leaves a switch that has a case for %s', (_, key) => {
+    const subject = scanning(inSwitch.replace(`'|'`, key));
+    expect(runPass('letters', subject, `[...${TEXTS}, [['word']]]`, { training: PROSE }).applied).toEqual([]);
+  });
+});
+
 describe('characters', () => {
   const scanning = (body) =>
     `function (text) { let n = 0; for (let i = 0; i <= text.length; i++) { const c = text.charAt(i); ${body} } return n; }`;

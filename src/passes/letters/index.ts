@@ -5,18 +5,18 @@
  *     if (c === 35 || c === 58) check();               ->      ...as before
  *     if (c !== 9 && c !== 32) end = i;                      } else end = i;
  *
- * The range is tested, so a wrong guess costs time only.
+ * The range is tested, so a wrong guess costs time only. Characters that are held as strings are treated alike.
  */
 import { COST, frequenciesOf, prospectOf } from '../../analysis/cost';
 import { factsAtEnd } from '../../analysis/values';
 import { cloneBlock, constant, createBlock, replaceWithCopy, takeOnly } from '../../ir/build';
-import { forEachOperation } from '../../ir/operations';
 import { compareWith, testType } from '../../ir/tests';
 import { loopsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Operand, Variable } from '../../ir/types';
-import { ANY, isOnly, NUMBER } from '../../values/fact';
+import { ANY, isOnly } from '../../values/fact';
 import type { Offer, PassContext } from '../context';
-import { comparisonOf, tracesFrom, type Trace } from './trace';
+import { ALPHABETS, comparisonOf, findCharacters, type Alphabet } from './alphabets';
+import { tracesFrom, type Trace } from './trace';
 
 /** Of the characters that pass every test as a small letter would. */
 const SHARE_OF_LETTERS = 0.8;
@@ -26,63 +26,64 @@ const COST_OF_A_BOUND = COST.operator + COST.branch;
 const SIZE_OF_A_BOUND = 8;
 const SIZE_OF_A_TYPE_TEST = 20;
 const SIZE_OF_A_JUMP = 8;
-const READS_A_CODE = /^(charCodeAt|codePointAt)$/;
 
 interface Shortcut extends Offer {
   subject: Variable;
+  alphabet: Alphabet;
   trace: Trace;
   testsType: boolean;
   hitRate: number;
 }
 
-/** The variables that look like character codes: by where they come from, or by a comparison with `a`. */
-function findCodes(fn: FunctionIr): Set<Operand> {
-  const codes = new Set<Operand>();
-  forEachOperation(fn, (operation) => {
-    const { dest, args } = operation;
-    const isCode = operation.op === 'call' && READS_A_CODE.test(operation.methodSite?.name ?? '');
-    if (dest && (isCode || (operation.op === 'copy' && codes.has(args[0])))) codes.add(dest);
-    const [subject, operator, key] = (operation.op === 'binary' && comparisonOf(operation)) || [];
-    if (key === 97 && (operator === '<' || operator === '>=')) codes.add(subject!);
-  });
-  return codes;
-}
-
 /** The variable that the block ends by testing, and the index of the instruction with which that test begins. */
-function testAtEnd({ instructions, terminator }: Block): [Operand, number] | undefined {
+function testAtEnd({ instructions, terminator }: Block, alphabet: Alphabet): [Operand, number] | undefined {
   if (terminator.isScreened) return undefined;
   if (terminator.op === 'switch') return [terminator.args[0], instructions.length];
-  const [subject] = comparisonOf(instructions.at(-1)) ?? [];
+  const subject = comparisonOf(instructions.at(-1), alphabet)?.subject;
   return subject && terminator.op === 'branch' ? [subject, instructions.length - 1] : undefined;
 }
 
-function bestShortcut(fn: FunctionIr, block: Block, codes: Set<Operand>, context: PassContext): Shortcut | undefined {
-  const [subject, start] = testAtEnd(block) ?? [];
-  if (subject?.kind !== 'variable' || !codes.has(subject) || !subject.portable) return undefined;
+function bestShortcut(
+  fn: FunctionIr,
+  block: Block,
+  alphabet: Alphabet,
+  characters: Set<Operand>,
+  context: PassContext,
+): Shortcut | undefined {
+  const [subject, start] = testAtEnd(block, alphabet) ?? [];
+  if (subject?.kind !== 'variable' || !subject.portable) return undefined;
+  // A string that is compared with characters is one itself, but a number could be anything.
+  if (!characters.has(subject) && !(context.isProfiled && alphabet.type === 'string')) return undefined;
   if (block.instructions[start!]?.dest === subject) return undefined;
   const loop = loopsOf(fn).innermost[block.id];
   // With no profile, only a loop that goes on after a letter can be expected to meet many.
   const goesOn = ({ stops }: Trace): boolean =>
     stops.every(({ block: { terminator }, edge }) => loop?.contains(terminator.targets[edge].id));
-  const all = tracesFrom(fn, block, start!, subject);
+  const all = tracesFrom(fn, block, start!, subject, alphabet);
   const traces = context.isProfiled || all.every(goesOn) ? all.filter(({ stops }) => stops[0].isDecided) : [];
   if (traces.length === 0) return undefined;
-  const testsType = !isOnly(factsAtEnd(fn, block)?.(subject) ?? ANY, NUMBER);
+  const testsType = !isOnly(factsAtEnd(fn, block)?.(subject) ?? ANY, alphabet.kind);
   const frequency = context.isProfiled ? frequenciesOf(fn)[block.id] : prospectOf(fn, block);
   let best: Shortcut | undefined;
   for (const trace of traces) {
     const bounds = [trace.low, trace.high].filter(Number.isFinite).length;
     const hitRate = SHARE_OF_LETTERS * (context.isProfiled ? trace.agreement : 1);
-    const gain = hitRate * trace.saved - bounds * COST_OF_A_BOUND - (testsType ? COST.typeTest : 0);
+    const gain =
+      hitRate * trace.saved - bounds * (COST_OF_A_BOUND + alphabet.surcharge) - (testsType ? COST.typeTest : 0);
     const exits = trace.stops.filter((stop) => !stop.isDecided && stop.block.terminator.op !== 'jump').length + 1;
     const size = trace.size + bounds * SIZE_OF_A_BOUND + exits * SIZE_OF_A_JUMP + (testsType ? SIZE_OF_A_TYPE_TEST : 0);
     const benefit = gain * frequency;
     if (gain < (testsType ? LEAST_GAIN : LEAST_GAIN / 2) || size === Infinity) continue;
     if (best && benefit / Math.sqrt(size) <= best.benefit / Math.sqrt(best.size)) continue;
     const description = 'give small letters a path with fewer tests';
-    best = { subject, trace, testsType, hitRate, benefit, size, description, node: block.terminator.node };
+    best = { subject, alphabet, trace, testsType, hitRate, benefit, size, description, node: block.terminator.node };
   }
   return best;
+}
+
+function findShortcuts(fn: FunctionIr, alphabet: Alphabet, context: PassContext): Shortcut[] {
+  const characters = findCharacters(fn, alphabet);
+  return fn.blocks.flatMap((block) => bestShortcut(fn, block, alphabet, characters, context) ?? []);
 }
 
 function copyPath({ stops }: Trace): Block {
@@ -104,7 +105,7 @@ function copyPath({ stops }: Trace): Block {
   return copies[0];
 }
 
-function apply(fn: FunctionIr, { subject, trace, testsType, hitRate }: Shortcut): void {
+function apply(fn: FunctionIr, { subject, alphabet, trace, testsType, hitRate }: Shortcut): void {
   const [{ block, start }] = trace.stops;
   let guard = copyPath(trace);
   const others = createBlock(block.instructions.splice(start), block.terminator);
@@ -112,11 +113,11 @@ function apply(fn: FunctionIr, { subject, trace, testsType, hitRate }: Shortcut)
   let chance = hitRate;
   for (const [operator, bound] of [['<=', trace.high] as const, ['>=', trace.low] as const]) {
     if (!Number.isFinite(bound)) continue;
-    guard = compareWith(fn, subject, operator, bound, { targets: [guard, others], chance, node });
+    guard = compareWith(fn, subject, operator, alphabet.spell(bound), { targets: [guard, others], chance, node });
     guard.terminator.isScreened = true;
     chance = 1;
   }
-  if (testsType) guard = testType(fn, subject, 'number', { targets: [guard, others], chance: 1, node });
+  if (testsType) guard = testType(fn, subject, alphabet.type, { targets: [guard, others], chance: 1, node });
   block.instructions.push(...guard.instructions);
   block.terminator = guard.terminator;
 }
@@ -124,11 +125,8 @@ function apply(fn: FunctionIr, { subject, trace, testsType, hitRate }: Shortcut)
 export function screenLetters(fn: FunctionIr, context: PassContext): boolean {
   // On other characters it adds operations, so `always` does not take it on a guess.
   if (fn.blocks.length < 3 || (context.always && !context.isProfiled)) return false;
-  const codes = findCodes(fn);
-  if (codes.size === 0) return false;
   const touched = new Set<Block>();
-  const accepted = fn.blocks
-    .flatMap((block) => bestShortcut(fn, block, codes, context) ?? [])
+  const accepted = ALPHABETS.flatMap((alphabet) => findShortcuts(fn, alphabet, context))
     .sort((a, b) => b.benefit - a.benefit)
     .filter((shortcut) => {
       const blocks = shortcut.trace.stops.map(({ block }) => block);

@@ -1,14 +1,12 @@
-/** Follows the likeliest path from a test of a character code, on the guess that it is a small letter. Changes nothing. */
+/** Follows the likeliest path from a test of a character, on the guess that it is a small letter. Changes nothing. */
 import { COST, costOf } from '../../analysis/cost';
 import { sizeOfOperation } from '../../analysis/size';
 import { declares } from '../../ir/operations';
 import { openSpansOf } from '../../ir/spans';
 import type { Block, FunctionIr, Instruction, Operand, Operation, Variable } from '../../ir/types';
-import { mirrored } from '../../values/operators';
 import { foldBinary } from '../../values/primitive';
+import { comparisonOf, FIRST_LETTER, LAST_LETTER, type Alphabet } from './alphabets';
 
-const [FIRST, LAST] = ['a', 'z'].map((letter) => letter.charCodeAt(0));
-const COMPARISON = /^(?:[=!]==?|[<>]=?)$/;
 const MOST_BLOCKS = 40;
 
 /** A block of the path, from its `start`th instruction on. */
@@ -23,7 +21,7 @@ export interface Stop {
 
 export interface Trace {
   stops: Stop[];
-  /** The outcomes hold for every number from `low` to `high`, whole or not. */
+  /** The outcomes hold for every value from the character of code `low` to that of `high`, be it a character or not. */
   low: number;
   high: number;
   /** Operations that a letter saves, and bytes that the copy takes. */
@@ -33,15 +31,6 @@ export interface Trace {
   agreement: number;
 }
 
-/** The variable and the integer of a comparison between the two, with the operator that has the variable on its left. */
-export function comparisonOf(instruction: Instruction | undefined): [Variable, string, number] | undefined {
-  if (instruction?.op !== 'binary' || !COMPARISON.test(instruction.operator)) return undefined;
-  const isMirrored = instruction.args[0].kind === 'constant';
-  const [subject, key] = isMirrored ? instruction.args.toReversed() : instruction.args;
-  if (subject.kind !== 'variable' || key.kind !== 'constant' || !Number.isSafeInteger(key.value)) return undefined;
-  return [subject, isMirrored ? mirrored(instruction.operator) : instruction.operator, key.value as number];
-}
-
 class Tracer {
   private readonly trace: Trace = { stops: [], low: -Infinity, high: Infinity, saved: 0, size: 0, agreement: 1 };
   private readonly letters: Set<Operand>;
@@ -49,7 +38,10 @@ class Tracer {
   /** The share of letters that are still on the path. */
   private reach = 1;
 
-  constructor(subject: Variable) {
+  constructor(
+    subject: Variable,
+    private readonly alphabet: Alphabet,
+  ) {
     this.letters = new Set([subject]);
   }
 
@@ -57,25 +49,27 @@ class Tracer {
   private decide(operator: string, key: number): boolean | undefined {
     const { trace } = this;
     const compare = (value: number): unknown => foldBinary(operator as '<', value, key)!.value;
-    const outcome = compare(FIRST);
-    if ((key > FIRST && key < LAST) || compare(LAST) !== outcome) return undefined;
+    const outcome = compare(FIRST_LETTER);
+    if ((key > FIRST_LETTER && key < LAST_LETTER) || compare(LAST_LETTER) !== outcome) return undefined;
     const margin = compare(key) === outcome ? 0 : 1;
-    if (key <= FIRST) trace.low = Math.max(trace.low, key + margin);
+    if (key <= FIRST_LETTER) trace.low = Math.max(trace.low, key + margin);
     else trace.high = Math.min(trace.high, key - margin);
     return outcome as boolean;
   }
 
   private account(operation: Operation, isDecided: boolean): void {
-    if (!isDecided) this.trace.size += sizeOfOperation(operation);
-    else if (operation.op !== 'switch') this.trace.saved += this.reach * costOf(operation);
-    else this.trace.saved += this.reach * COST.caseTest * operation.values.length;
+    const { trace, reach, alphabet } = this;
+    if (!isDecided) trace.size += sizeOfOperation(operation);
+    else if (operation.op === 'switch')
+      trace.saved += reach * (COST.caseTest + alphabet.surcharge) * operation.values.length;
+    else trace.saved += reach * (costOf(operation) + (operation.op === 'binary' ? alphabet.surcharge : 0));
   }
 
   private stepOver(instruction: Instruction, outcomes: Stop['outcomes']): void {
     const { letters, known } = this;
     const { op, dest, args } = instruction;
-    const [subject, operator, key] = comparisonOf(instruction) ?? [];
-    const outcome = subject && letters.has(subject) ? this.decide(operator!, key!) : undefined;
+    const test = comparisonOf(instruction, this.alphabet);
+    const outcome = test && letters.has(test.subject) ? this.decide(test.operator, test.code) : undefined;
     if (outcome !== undefined) outcomes.set(instruction, outcome);
     const source = op === 'copy' ? args[0] : undefined;
     const truth = source?.kind === 'constant' ? Boolean(source.value) : source ? known.get(source) : outcome;
@@ -94,12 +88,14 @@ class Tracer {
       return truth === undefined ? undefined : Number(!truth);
     }
     if (terminator.op !== 'switch' || !this.letters.has(subject)) return undefined;
-    const { values } = terminator;
-    const isNoLetter = (value: unknown): boolean =>
-      Number.isSafeInteger(value) && ((value as number) < FIRST || (value as number) > LAST);
-    if (!values.every(isNoLetter)) return undefined;
-    for (const value of values) this.decide('===', value as number);
-    return values.length;
+    const { alphabet } = this;
+    // A case of another type, such as `undefined` for the end of the text, matches nothing in the range.
+    const codes = terminator.values.filter((value) => typeof value === alphabet.type).map(alphabet.codeOf);
+    const isNoLetter = (code: number | undefined): code is number =>
+      code !== undefined && (code < FIRST_LETTER || code > LAST_LETTER);
+    if (codes.length === 0 || !codes.every(isNoLetter)) return undefined;
+    for (const code of codes) this.decide('===', code);
+    return terminator.values.length;
   }
 
   /** Goes through one block. Returns the trace as far as that, if the block has added to its gain. */
@@ -132,8 +128,14 @@ function canBeOnPath(fn: FunctionIr, block: Block): boolean {
 }
 
 /** The ever longer paths that begin with the `start`th instruction of `first`. */
-export function tracesFrom(fn: FunctionIr, first: Block, start: number, subject: Variable): Trace[] {
-  const tracer = new Tracer(subject);
+export function tracesFrom(
+  fn: FunctionIr,
+  first: Block,
+  start: number,
+  subject: Variable,
+  alphabet: Alphabet,
+): Trace[] {
+  const tracer = new Tracer(subject, alphabet);
   const traces: (Trace | undefined)[] = [];
   const isHeader = ({ id, predecessors }: Block): boolean => predecessors.some((from) => from.id >= id);
   let block: Block | undefined = first;

@@ -7,11 +7,12 @@ const TEXTS = ['`az{ n\\n', 'b"9:Zy|', 'a', '', 'n\\0 z\\u0100'];
 
 const act = (s, r) => r.pick([`log(${r.between(0, 9)});`, s.simpleStatement(), jump(s, r), '']);
 
-/** Something with `charAt` and `charCodeAt`. One that is not a string gives codes that no string would. */
+/** Something with `charAt` and `charCodeAt`. One that is not a string gives results that no string would. */
 function text(s, r) {
   if (s.assuming || r.chance(0.6)) return r.chance(0.9) ? `'${r.pick(TEXTS)}'` : s.atom();
   const code = () => r.pick(['96.5', '97.5', '122.5', 'NaN', "'a'", "'98'", '98n', 'noisy(98)', r.pick(CODES)]);
-  return `{ charAt: (at) => log(at), charCodeAt: (at) => [${r.several(4, 4, code)}][at & 3] }`;
+  const character = () => r.pick(["'az'", "'za'", "'`a'", "'Za'", "'9a'", "'n'", "noisy('n')", 'log(at)']);
+  return `{ charAt: (at) => [${r.several(4, 4, character)}][at & 3], charCodeAt: (at) => [${r.several(4, 4, code)}][at & 3] }`;
 }
 
 function overText(s, r, method, writeTests) {
@@ -23,13 +24,14 @@ function overText(s, r, method, writeTests) {
 for (let ${i} = 0; ${i} < 7; ${i}++) {\n${read}\n${writeTests(head.nested(), c)}\n}`;
 }
 
-function codeTests(s, r) {
-  return overText(s, r, 'charCodeAt', (body, c) => {
+/** `spell` writes a code as the kind of value that `method` gives. */
+function rangeTests(s, r, method, spell) {
+  return overText(s, r, method, (body, c) => {
     const comparison = () => {
-      const [operator, code] = [r.pick(['===', '===', '===', '==', '<', '<=', '>', '>=']), r.pick(CODES)];
+      const [operator, code] = [r.pick(['===', '===', '===', '==', '<', '<=', '>', '>=']), spell(r.pick(CODES))];
       return r.chance(0.15) ? `${code} ${operator} ${c}` : `${c} ${operator} ${code}`;
     };
-    const other = () => `${c} === ${r.pick(CODES.filter((code) => code < 97 || code > 122))}`;
+    const other = () => `${c} === ${spell(r.pick(CODES.filter((code) => code < 97 || code > 122)))}`;
     const cases = () => r.shuffled(CODES).slice(0, r.between(3, 14));
     const step = () =>
       r.weighted([
@@ -39,14 +41,28 @@ function codeTests(s, r) {
           2,
           () =>
             `switch (${c}) { ${cases()
-              .map((code) => `case ${code}: log(${code});`)
+              .map((code) => `case ${spell(code)}: log(${code});`)
               .join(' ')} }`,
         ],
-        [1, () => `if (${body.test()}) ${c} = ${r.pick([r.pick(CODES), `${c} - 32`, body.atom()])};`],
+        [
+          1,
+          () =>
+            `if (${body.test()}) ${c} = ${r.pick([spell(r.pick(CODES)), `${c} - 32`, `${c} + ${c}`, body.atom()])};`,
+        ],
         [1, () => `log(${comparison()});`],
         [1, () => body.statement()],
       ])();
     return r.several(2, 4, step).join('\n');
+  });
+}
+
+const codeTests = (s, r) => rangeTests(s, r, 'charCodeAt', String);
+
+function stringTests(s, r) {
+  const nearMiss = (text) => r.pick(["''", 'undefined', JSON.stringify(`${text}a`), text.charCodeAt(0)]);
+  return rangeTests(s, r, 'charAt', (code) => {
+    const text = String.fromCharCode(code);
+    return r.chance(0.08) ? nearMiss(text) : JSON.stringify(text);
   });
 }
 
@@ -145,6 +161,7 @@ module.exports = {
   grammar: {
     statement: {
       codeTests: [2, codeTests],
+      stringTests: [1.5, stringTests],
       characterTests: [0.8, characterTests],
       countedLoop: [2, countedLoop],
       lookedUpStates: [1.5, lookedUpStates],
