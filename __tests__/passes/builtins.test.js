@@ -20,6 +20,11 @@ test.each([
   expect(hold(value).code).toMatch(expected);
 });
 
+test('the lookups that stay are left as written', () => {
+  const { code } = hold('Math.abs(x) + (x === 3 ? Math.max(x, 4) : 0)');
+  expect(code).toMatch(/Math\$abs\(x\).*Math\.max\(x, 4\)/);
+});
+
 test.each([
   ['without the assumption', 'Math.max(x, 0)', { assume: [] }],
   ['where the name is shadowed', 'Math.max(x, 0)', { around: 'var Math = globalThis.shadow ?? { max: String };' }],

@@ -231,6 +231,7 @@ export class FunctionCompiler implements PassHost {
 
   contextFor(pass: PassName): PassContext {
     const { settings, budget, templates, holders, guards, noteInlined } = this.workshop;
+    const runsOf = (frequency: number): number | undefined => (this.isProfiled ? this.calls * frequency : undefined);
     return {
       always: settings.rewrite === 'always',
       isProfiled: this.isProfiled,
@@ -244,11 +245,9 @@ export class FunctionCompiler implements PassHost {
       forPass: (part) => (this.enabled.has(part) ? this.contextFor(part) : undefined),
       templateOf: (unit) => templates.of(unit),
       targetOf: (site, frequency) =>
-        this.enabled.has('inline-methods')
-          ? guards.targetOf(this.fn!, site, this.isProfiled ? this.calls * frequency : undefined)
-          : undefined,
-      holderOf: (literal) => holders.forTable(this.fn!, literal),
-      holderOfBuiltin: (path) => holders.forBuiltin(this.fn!, path),
+        this.enabled.has('inline-methods') ? guards.targetOf(this.fn!, site, runsOf(frequency)) : undefined,
+      holderOf: (literal, frequency) => holders.forTable(this.fn!, literal, runsOf(frequency)),
+      holderOfBuiltin: (path, frequency) => holders.forBuiltin(this.fn!, path, runsOf(frequency)),
       noteCallsTaken: (unit, frequency) => this.callsTaken.set(unit, (this.callsTaken.get(unit) ?? 0) + frequency),
       noteInlined,
     };

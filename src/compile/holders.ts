@@ -1,13 +1,17 @@
 /** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for constants. */
 import { sizeOfTree } from '../analysis/size';
 import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
-import type { FunctionIr, InstructionOf, World } from '../ir/types';
+import type { FunctionIr, InstructionOf } from '../ir/types';
+import type { LoweringContext } from '../lower';
 import { mayBeCutOut } from '../scope/bundled-modules';
 import { takesVariables, type Capture, type Method } from '../scope/methods';
-import { lookUp, type Binding, type Scope, type Unit } from '../scope/types';
+import { isFunctionUnit, lookUp, type Binding, type Scope, type Unit } from '../scope/types';
 
 /** What a holder adds to the file, in minified bytes. */
 const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, constant: 3 };
+
+/** The inlined calls that repay the making of one `call$method`, which takes three functions. */
+const CALLS_FOR_AN_INVOKER = 12;
 
 /** A function's scopes all start at one position. */
 const keyIn = ({ start, kind }: Scope, content: string | number): string => `${start} ${kind} ${content}`;
@@ -17,7 +21,7 @@ export class Holders {
   private readonly byKey = new Map<unknown, Binding>();
   private names: Set<string> | undefined;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: LoweringContext) {}
 
   /** Whether the variables of `home` are visible at `from`, and have their first values by the time that `unit` runs. */
   isInSight(unit: Unit, from: Scope | undefined, home: Scope): boolean {
@@ -44,23 +48,28 @@ export class Holders {
     return binding;
   }
 
-  /** A value goes as far out as it can, so that it is computed as seldom as it can. */
-  private homeFor(unit: Unit): Scope | undefined {
+  /**
+   * A value goes as far out as it can, so that it is computed as seldom as it can. It has no home if a profile shows
+   * that this would still be more than `mostTimes`.
+   */
+  private homeFor(unit: Unit, mostTimes: number): Scope | undefined {
     let home: Scope | undefined;
     for (let scope = unit.outerScope; scope; scope = scope.parent) {
       if (takesVariables(scope) && this.isInSight(unit, unit.outerScope, scope)) home = scope;
     }
-    return home;
+    const times = home && isFunctionUnit(home.unit) ? this.world.profile?.ofFunction(home.unit.node)?.calls : undefined;
+    return times !== undefined && times > Math.max(1, mostTimes) ? undefined : home;
   }
 
-  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>): Binding | undefined {
-    const home = this.homeFor(unit);
+  /** Here and below, `runs` is how often the value is needed, if a profile has measured that. */
+  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>, runs = Infinity): Binding | undefined {
+    const home = this.homeFor(unit, runs);
     const stem = `${literal.dest!.role === 'temporary' ? 'lookup' : literal.dest!.name}$table`;
     return home && this.get(literal, stem, home, { value: tableOf(literal) });
   }
 
-  forBuiltin({ unit }: FunctionIr, path: string): Binding | undefined {
-    const home = this.homeFor(unit);
+  forBuiltin({ unit }: FunctionIr, path: string, runs = Infinity): Binding | undefined {
+    const home = this.homeFor(unit, runs);
     const names = path.split('.');
     if (!home || !GLOBALS_OF_HOLDERS.includes(names[0]) || lookUp(names[0], home)) return undefined;
     return this.get(keyIn(home, path), `${names[0]}$${names.at(-1)}`, home, {
@@ -73,8 +82,8 @@ export class Holders {
   }
 
   /** What calls a function with a given `this`. */
-  forInvoker({ unit }: FunctionIr): Binding | undefined {
-    const home = this.homeFor(unit);
+  forInvoker({ unit }: FunctionIr, runs = Infinity): Binding | undefined {
+    const home = this.homeFor(unit, runs / CALLS_FOR_AN_INVOKER);
     return home && this.get(home, 'call$method', home, {});
   }
 

@@ -59,10 +59,10 @@ export interface PassContext {
   templateOf(unit: FunctionUnit): Template | undefined;
   /** For a method call that runs `frequency` times in each call: its likely target, or why that cannot be used. */
   targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
-  /** A variable of the code around the function that holds this literal of constants, if there can be one. */
-  holderOf(literal: InstructionOf<'object' | 'array'>): Binding | undefined;
+  /** A variable of the code around the function that holds this literal of constants, if there can be one that pays. */
+  holderOf(literal: InstructionOf<'object' | 'array'>, frequency: number): Binding | undefined;
   /** The same for a standard function, such as `Math.max`. */
-  holderOfBuiltin(path: string): Binding | undefined;
+  holderOfBuiltin(path: string, frequency: number): Binding | undefined;
   /** Notes that for each call of this function, `unit` is now called `frequency` times less. */
   noteCallsTaken(unit: FunctionUnit, frequency: number): void;
   /** Notes that a copy of `unit` has taken the place of this call. */

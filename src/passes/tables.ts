@@ -33,8 +33,9 @@ export function hoistTables(fn: FunctionIr, context: PassContext): boolean {
     block.instructions.forEach((literal, index) => {
       // A key that the table lacks is looked up on its prototype, where a getter could get hold of it.
       if (!isTable(literal) || escaping.has(literal.dest!) || !fn.world.facts.hasPlainPrototypes()) return;
-      const holder = context.holderOf(literal);
-      const benefit = frequenciesOf(fn)[block.id] * costOf(literal);
+      const frequency = frequenciesOf(fn)[block.id];
+      const holder = context.holderOf(literal, frequency);
+      const benefit = frequency * costOf(literal);
       const description = 'build a table of constants once';
       if (!holder || !context.accept({ benefit, size: SIZE_OF_A_NAME, description, node: literal.node })) return;
       block.instructions[index] = replaceWithCopy(literal, outerRegister(fn, holder));

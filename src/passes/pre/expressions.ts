@@ -5,6 +5,7 @@ import type { FactOf } from '../../analysis/evaluate';
 import { slotsOf } from '../../analysis/liveness';
 import { holdsWhatIsStored, locationOfCell, locationOfKey, unite, type Location } from '../../analysis/locations';
 import { standardGlobal } from '../../analysis/standard-library';
+import { standardLookupsOf } from '../../analysis/standard-lookups';
 import { forEachWithFacts } from '../../analysis/values';
 import { WriteFinder, type CodeOf, type Writes } from '../../analysis/writes';
 import { countMentions } from '../../ir/operations';
@@ -99,6 +100,8 @@ class Collector {
   private readonly effects: (instruction: Instruction) => number;
   private readonly uses: number[];
   private readonly slots: number[];
+  /** The `Math` of `Math.max`. Where it is hot, `builtins` spares the whole lookup, and needs no `Math2 = Math`. */
+  private readonly leftToBuiltins: ReadonlySet<Operand | undefined>;
   private previous: Instruction | undefined;
   private previousEffects = 0;
   private previousKey: string | undefined;
@@ -110,6 +113,7 @@ class Collector {
     this.effects = effectsIn(fn);
     this.uses = countMentions(fn).uses;
     this.slots = slotsOf(fn).of;
+    this.leftToBuiltins = new Set(standardLookupsOf(fn).map(({ loads }) => loads[0].args[0]));
   }
 
   private readonly isFleeting = (operand: Operand): boolean =>
@@ -121,7 +125,7 @@ class Collector {
     if (increment) this.increments.set(instruction, increment);
     if (dest && (increment || (op === 'copy' && args[0].kind === 'variable'))) this.renamed.add(dest);
     if (block.instructions[0] === instruction) this.previous = undefined;
-    const kind = kindOf(instruction);
+    const kind = op === 'read' && this.leftToBuiltins.has(dest) ? undefined : kindOf(instruction);
     const effects = kind ? this.effects(instruction) : RUNS_CODE;
     const isWanted = !(effects & RUNS_CODE) && (kind === 'use' || this.forwardsStores);
     this.previousKey = isWanted ? this.add(instruction, kind!, effects, factOf, block) : undefined;

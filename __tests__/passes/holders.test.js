@@ -1,0 +1,36 @@
+const { runPass } = require('../support/run-pass');
+
+const factory = `function (items, turns) {
+  const self = {};
+  self.item = function (i) { return items[i]; };
+  self.rank = function (i) { return { 0: 3, 1: 5 }[i]; };
+  self.sum = function () {
+    let sum = 0;
+    for (let i = 0; i < turns; i++) sum += self.item(i & 1) * [self.rank][0](i & 1);
+    return sum;
+  };
+  return [self.sum(), Object.keys(self)];
+}`;
+const INPUTS = '[[[1, 2], 5], [[], 0]]';
+const often = (turns) => Array(400).fill([[1, 2], turns]);
+
+test('`call$method` is made in the outermost code, and not on each call of a factory', () => {
+  const { code } = runPass('inline', `(function () { return ${factory}; })()`, INPUTS, { training: often(40) });
+  expect(code).toMatch(/var call\$method = .*return function \(items, turns\) \{ var item\$method = NaN;/);
+});
+
+describe('where a factory is itself the outermost code', () => {
+  const compile = (training) => runPass('inline', factory, INPUTS, { training }).code;
+
+  test('values are held there if each call uses them often', () => {
+    expect(compile(often(40))).toMatch(/call\$method = .*\$table = /);
+  });
+
+  test('a check that each call makes only a few times is not prepared', () => {
+    expect(compile(often(5))).not.toMatch(/call\$method/);
+  });
+
+  test('a table that most calls do not need is not built', () => {
+    expect(compile([...often(0), ...often(0), ...often(1)])).not.toMatch(/\$table/);
+  });
+});
