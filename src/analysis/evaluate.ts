@@ -21,7 +21,7 @@ export function factAtEntry(variable: Variable): Fact {
   let [types, site]: [number, unknown] = [F.EVERYTHING, undefined];
   if (known?.kind === 'object') [types, site] = [F.PLAIN_OBJECT, known.site];
   if (known?.kind === 'function') [types, site] = [F.FUNCTION, known.unit];
-  return createFact(types, { identity: { key: `v${variable.id}`, isSingle: true, site }, age: 'old' });
+  return createFact(types, { identity: { key: `v${variable.id}`, types, isSingle: true, site }, age: 'old' });
 }
 
 export class Evaluator {
@@ -34,7 +34,7 @@ export class Evaluator {
     if (!fact) {
       const { fn } = this;
       const isSingle = block.id === 0 || !loopsOf(fn).innermost[block.id];
-      const identity = { key: `a${this.allocations.size}`, isSingle, site: instruction };
+      const identity = { key: `a${this.allocations.size}`, types, isSingle, site: instruction };
       this.allocations.set(instruction, (fact = createFact(types, { identity, age: 'new' })));
     }
     return fact;

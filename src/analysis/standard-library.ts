@@ -14,7 +14,7 @@ const meanings = new Map<F.Identity | undefined, Meaning>();
 
 function standard(key: string, types: number, result?: Fact, methods: [string, Fact][] = []): Fact {
   // With no site and not single, the identity names the value but decides no comparison.
-  const identity = { key, isSingle: false, site: undefined };
+  const identity = { key, types, isSingle: false, site: undefined };
   meanings.set(identity, { result, methods: new Map(methods) });
   return createFact(types, { identity });
 }

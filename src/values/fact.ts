@@ -37,6 +37,8 @@ export const FALSY = NULLISH | FALSE | ZEROS | NAN | EMPTY_STRING | BIGINT_ZERO 
 /** Stands for a value that has no literal: what an outer variable holds, or what an instruction allocates. */
 export interface Identity {
   key: string;
+  /** The kinds that it can be before any test has narrowed it. */
+  types: number;
   /** Whether it is one value throughout a call, which what a loop allocates is not. */
   isSingle: boolean;
   /** Where the object is made, if that is known. Objects that are made at different places differ. */
@@ -81,8 +83,11 @@ export function createFact(types: number, parts: Partial<Fact> = {}): Fact {
   const kinds = low > high ? types & ~INTEGER : types;
   if (!(kinds & INTEGER)) [low, high] = [SAFE, -SAFE];
   const constant = SINGLETONS.get(kinds) ?? (kinds === INTEGER && low === high ? { value: low } : parts.constant);
-  const { identity, age, excluded = NONE, isInferred = false } = parts;
-  return { types: kinds, low, high, constant, identity, age, excluded: constant ? NONE : excluded, isInferred };
+  const { age, isInferred = false } = parts;
+  // Facts of one constant are taken for equal, so they can say nothing more.
+  const identity = constant ? undefined : parts.identity;
+  const excluded = constant ? NONE : (parts.excluded ?? NONE);
+  return { types: kinds, low, high, constant, identity, age, excluded, isInferred };
 }
 
 export const ANY = createFact(EVERYTHING);
@@ -198,7 +203,10 @@ export function assumeDifferent(fact: Fact, other: Fact): Fact {
     if (other.low === fact.low) return restrict(fact, EVERYTHING, fact.low + 1);
     if (other.low === fact.high) return restrict(fact, EVERYTHING, fact.low, fact.high - 1);
   }
-  return { ...fact, excluded: [other, ...fact.excluded].slice(0, MOST_EXCLUDED) };
+  // A merge compares the exclusion with the facts of other paths, on which what this one knows of `other` need not hold.
+  const { identity, age } = other;
+  const excluded = identity ? createFact(identity.types, { identity, age }) : other;
+  return { ...fact, excluded: [excluded, ...fact.excluded].slice(0, MOST_EXCLUDED) };
 }
 
 const holdsNoObject = (fact: Fact): boolean => (fact.types & OBJECT) === 0;

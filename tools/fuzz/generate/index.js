@@ -7,6 +7,7 @@ const GRAMMARS = [
     (file) => require(file).grammar,
   ),
   require('./scanners').grammar,
+  require('./narrowing').grammar,
   memory.grammar,
   memory.localObjects,
 ];
