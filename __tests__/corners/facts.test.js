@@ -26,3 +26,23 @@ test("esbuild's export helper can run before what it reads is initialised", () =
 test("a table that is stored as an array's length is converted", () => {
   expectSame('var t = { a: 1, valueOf() { this.a = 2; return 0; } }, list = []; list.length = t; show(() => t.a);');
 });
+
+describe.each([
+  ['while', 'while (x++ < n)'],
+  ['for-of', 'for (x of [1, 2, 3, 4])'],
+])('a closure made at the end of a `%s` loop sees the later turns', (_, head) => {
+  test.each([
+    ['as the last statement', (closure) => closure],
+    ['before a jump', (closure) => `${closure} continue;`],
+    ['in an inner block', (closure) => `if (n) { ${closure} }`],
+  ])('%s', (_, place) => {
+    expectSame(`
+      hide(function (n) {
+        var x = 0, running;
+        ${head} {
+          if (doubles) log((running ||= doubles()).next().value);
+          ${place('var doubles = function* () { for (;;) yield x * 2; };')}
+        }
+      })(4);`);
+  });
+});

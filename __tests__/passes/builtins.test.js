@@ -21,8 +21,14 @@ test.each([
 });
 
 test('the lookups that stay are left as written', () => {
-  const { code } = hold('Math.abs(x) + (x === 3 ? Math.max(x, 4) : 0)');
-  expect(code).toMatch(/Math\$abs\(x\).*Math\.max\(x, 4\)/);
+  const subject = `(function () { return function (a) {
+    let sum = 0;
+    for (let i = 0; i < a.length; i++) sum += a[i] === 3 ? Math.max(a[i], 4) : Math.abs(a[i]);
+    return sum;
+  }; })()`;
+  const { code } = runPass('builtins', subject, INPUTS, { training, assume: 'all' });
+  expect(code).toContain('Math$abs(');
+  expect(code).toContain('Math.max(');
 });
 
 test.each([

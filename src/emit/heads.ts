@@ -69,7 +69,7 @@ function takeHead(
 }
 
 function mentions(node: t.Node, text: string): boolean {
-  let found = node.type === 'Identifier' && node.name === text;
+  let found = (node.type === 'Identifier' || node.type === 'JSXIdentifier') && node.name === text;
   if (node.type === 'MemberExpression' && !node.computed) return mentions(node.object, text);
   forEachChild(node, (child) => void (found ||= mentions(child, text)));
   return found;

@@ -30,7 +30,10 @@ export class QuietRuns {
       if (spans[middle].to < position) low = middle + 1;
       else high = middle;
     }
-    return Math.max(position, spans[low]?.from ?? scope.end);
+    // A position after the last one in a block would seem to lie beyond a loop that ends with that block.
+    const isInner = scope.kind !== 'body' && scope.kind !== 'program';
+    const last = isInner ? this.file.endOf(scope.node, scope.unit) : scope.end;
+    return Math.max(position, Math.min(spans[low]?.from ?? last, last));
   }
 
   private readonly noisySpans = cached((scope: Scope): Span[] | undefined => {
