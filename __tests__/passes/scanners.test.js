@@ -44,19 +44,24 @@ describe('letters, held as strings', () => {
     case undefined: out += '$'; break;
     case '': out += '0'; break;
     case ' ': case '\\n': case '\\t': out += '_'; break;
-    case ':': case '#': case '[': out += '!'; break;
+    case ':': case ';': case '(': case ')': case '#': case '[': out += '!'; break;
     case '{': case '|': out += '?'; break;
     default: out += typeof c;
   }`;
   const impostors = `[['', '[', '[[', '\\\\', 'z', 'zz', '{', '{a', 97, null, spy('a'), Object('#'), Symbol.iterator]]`;
+  const assume = ['standardBuiltins'];
   const inputs = `[...${TEXTS}, ${impostors}]`;
 
   test.each([
     ['with a profile', { training: PROSE }],
     ['without one', {}],
   ])('lets them pass a switch behind a test of type and range, %s', (_, options) => {
-    const { code } = runPass('letters', scanning(inSwitch), inputs, options);
-    expect(code).toMatch(/typeof c [!=]== "string".*c (>=|<) "\\\\".*c (<=|>) "z"/);
+    const { code } = runPass('letters', scanning(inSwitch), inputs, { ...options, assume });
+    expect(code).toMatch(/typeof c [!=]== "string".*c\.charCodeAt\(0\).* (>=|<) 92.*code (<=|>) 122/);
+  });
+
+  test('leaves them where `charCodeAt` may have been replaced', () => {
+    expect(runPass('letters', scanning(inSwitch), inputs, { training: PROSE }).applied).toEqual([]);
   });
 
   test('decides orderings too, for strings of any length', () => {
@@ -64,8 +69,8 @@ describe('letters, held as strings', () => {
       if (c >= '0' && c <= '9') out += 2;
       if (c >= 'A' && c <= 'Z') out += 3;
       if (c >= '' && c >= 'a' && c <= 'z') out += 4;`;
-    const texts = `[...${TEXTS}, [['', '9a', 'Za', '\`a', 'a', 'aa', 'z', 'za', '{', 5, spy('a')]]]`;
-    expect(runPass('letters', scanning(body), texts, { training: PROSE }).applied).toHaveLength(1);
+    const texts = `[...${TEXTS}, [['', '9a', 'Za', '\`a', 'a', 'aa', 'z', 'za', '{', 'y', 'ya', 5, spy('a')]]]`;
+    expect(runPass('letters', scanning(body), texts, { training: PROSE, assume }).applied).toHaveLength(1);
   });
 
   test('needs no type test on the result of charAt', () => {
@@ -73,7 +78,7 @@ describe('letters, held as strings', () => {
       training: PROSE,
       assume: 'all',
     });
-    expect(code).toMatch(/c (<=|>) "z"/);
+    expect(code).toMatch(/code (<=|>) 122/);
     expect(code).not.toMatch(/typeof/);
   });
 
@@ -82,7 +87,7 @@ describe('letters, held as strings', () => {
     ['a word', `'word'`],
   ])('leaves a switch that has a case for %s', (_, key) => {
     const subject = scanning(inSwitch.replace(`'|'`, key));
-    expect(runPass('letters', subject, `[...${TEXTS}, [['word']]]`, { training: PROSE }).applied).toEqual([]);
+    expect(runPass('letters', subject, `[...${TEXTS}, [['word']]]`, { training: PROSE, assume }).applied).toEqual([]);
   });
 });
 

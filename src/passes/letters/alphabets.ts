@@ -15,7 +15,6 @@ export interface Alphabet {
   surcharge: number;
   /** An integer that is ordered among the codes as `key` is among the values of this type, if there is one. */
   codeOf(key: Primitive): number | undefined;
-  spell(code: number): Primitive;
   /** Whether the operation looks like one that takes a character from a text. */
   reads(operation: Operation): boolean;
 }
@@ -28,7 +27,6 @@ const CODES: Alphabet = {
   kind: NUMBER,
   surcharge: 0,
   codeOf: (key) => (Number.isSafeInteger(key) ? (key as number) : undefined),
-  spell: (code) => code,
   reads: (operation) => calls(operation, /^(charCodeAt|codePointAt)$/),
 };
 
@@ -38,14 +36,15 @@ const STRINGS: Alphabet = {
   kind: STRING,
   surcharge: 1.6,
   codeOf: (key) => (key === '' ? -1 : typeof key === 'string' && key.length === 1 ? key.charCodeAt(0) : undefined),
-  spell: (code) => String.fromCharCode(Math.max(code, 0)),
   reads: (operation) =>
     calls(operation, /^(charAt|fromCharCode|fromCodePoint)$/) ||
     (operation.op === 'load' && operation.style === 'computed') ||
     (operation.op === 'next' && operation.loop === 'of'),
 };
 
-export const ALPHABETS = [CODES, STRINGS];
+/** A string's range is tested on its first code, since a JIT orders strings more slowly than it makes a dozen `===` tests. */
+export const alphabetsOf = ({ world }: FunctionIr): Alphabet[] =>
+  world.assume.has('standardBuiltins') ? [CODES, STRINGS] : [CODES];
 
 export interface Comparison {
   subject: Variable;

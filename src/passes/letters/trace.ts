@@ -21,7 +21,7 @@ export interface Stop {
 
 export interface Trace {
   stops: Stop[];
-  /** The outcomes hold for every value from the character of code `low` to that of `high`, be it a character or not. */
+  /** The outcomes hold for every number from `low` to `high`, whole or not, or every string that starts with such a code. */
   low: number;
   high: number;
   /** Operations that a letter saves, and bytes that the copy takes. */
@@ -53,7 +53,8 @@ class Tracer {
     if ((key > FIRST_LETTER && key < LAST_LETTER) || compare(LAST_LETTER) !== outcome) return undefined;
     const margin = compare(key) === outcome ? 0 : 1;
     if (key <= FIRST_LETTER) trace.low = Math.max(trace.low, key + margin);
-    else trace.high = Math.min(trace.high, key - margin);
+    // A longer string that starts with the key's character comes after it.
+    else trace.high = Math.min(trace.high, key - (this.alphabet.type === 'string' ? 1 : margin));
     return outcome as boolean;
   }
 

@@ -59,6 +59,7 @@ function rangeTests(s, r, method, spell) {
 const codeTests = (s, r) => rangeTests(s, r, 'charCodeAt', String);
 
 function stringTests(s, r) {
+  if (!s.assuming) return undefined;
   const nearMiss = (text) => r.pick(["''", 'undefined', JSON.stringify(`${text}a`), text.charCodeAt(0)]);
   return rangeTests(s, r, 'charAt', (code) => {
     const text = String.fromCharCode(code);
@@ -161,7 +162,7 @@ module.exports = {
   grammar: {
     statement: {
       codeTests: [2, codeTests],
-      stringTests: [1.5, stringTests],
+      stringTests: [4, stringTests],
       characterTests: [0.8, characterTests],
       countedLoop: [2, countedLoop],
       lookedUpStates: [1.5, lookedUpStates],
