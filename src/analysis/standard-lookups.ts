@@ -1,6 +1,6 @@
 /** The places where a function looks up a standard function that a variable could hold instead. */
 import { cached } from '../ir/tidy';
-import type { Block, InstructionOf } from '../ir/types';
+import type { Block, Instruction, InstructionOf } from '../ir/types';
 import { standardNameOf } from './standard-library';
 import { forEachWithFacts } from './values';
 
@@ -11,12 +11,15 @@ const INHERITED = /^(Object\.prototype\.(toString|hasOwnProperty)|Array\.prototy
 interface Lookup {
   block: Block;
   path: string;
-  /** The loads, of which the last gives the function. */
+  /** The loads, of which the last opens the call. For an inherited method, that is the load of `call`. */
   loads: InstructionOf<'load'>[];
 }
 
 const keyOf = ({ args, style, distrusted }: InstructionOf<'load'>): unknown =>
   style === 'name' && !distrusted && args[1].kind === 'constant' ? args[1].value : '';
+
+const isLoadFrom = (next: Instruction | undefined, { dest }: Instruction): next is InstructionOf<'load'> =>
+  next?.op === 'load' && next.args[0] === dest;
 
 export const standardLookupsOf = cached((fn): Lookup[] => {
   const lookups: Lookup[] = [];
@@ -26,10 +29,12 @@ export const standardLookupsOf = cached((fn): Lookup[] => {
     if (!owner) return;
     const path = `${owner}.${String(keyOf(load))}`;
     if (load.opens) return void (STATIC.test(path) && lookups.push({ block, path, loads: [load] }));
-    const next = block.instructions[block.instructions.indexOf(load) + 1];
-    if (next?.op !== 'load' || next.opens || next.args[0] !== load.dest) return;
-    const longer = `${path}.${String(keyOf(next))}`;
-    if (INHERITED.test(longer)) lookups.push({ block, path: longer, loads: [load, next] });
+    const start = block.instructions.indexOf(load);
+    const [method, call] = block.instructions.slice(start + 1, start + 3);
+    if (!isLoadFrom(method, load) || method.opens || !isLoadFrom(call, method)) return;
+    const longer = `${path}.${String(keyOf(method))}`;
+    if (INHERITED.test(longer) && call.opens && keyOf(call) === 'call')
+      lookups.push({ block, path: longer, loads: [load, method, call] });
   });
   return lookups;
 });
