@@ -67,3 +67,22 @@ test('a method is inlined through a property that holds it, and the other method
   const { code } = runPass('inline', subject, '[[5, false], [5, true]]', { training: [[5000, false]] });
   expect(code).toMatch(/this\.read\b.*== readNarrow\$method/);
 });
+
+describe('with no profile, a method that has one namesake', () => {
+  const compile = (heritage) =>
+    runPass(
+      'inline',
+      `(function () {
+        class Counter {
+          weigh(item) { return item; }
+          sum(items) { let sum = 0; for (let i = 0; i < items.length; i++) sum += this.weigh(items[i]); return sum; }
+        }
+        class Other ${heritage} { weigh(item) { return item * 2; } }
+        return (items) => [new Counter().sum(items), new Other().sum?.(items)];
+      })()`,
+      '[[[1, 2, 3]]]',
+    ).applied;
+
+  test('is inlined if that is of an unrelated class', () => expect(compile('')).toContain('inline `weigh`'));
+  test('is not if that overrides it', () => expect(compile('extends Counter')).not.toContain('inline `weigh`'));
+});

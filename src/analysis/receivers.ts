@@ -1,4 +1,5 @@
 /** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
+import * as t from '@babel/types';
 import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
 import { methodsOf, type Method } from '../scope/methods';
@@ -20,6 +21,17 @@ export const mayBeInlinedByJit = (instruction: Instruction): boolean =>
 
 /** With a profile, the share of all calls by its name that a function must have had to be taken for the target. */
 const DOMINANT_SHARE = 0.9;
+
+function classOf({ unit: { site } }: Method): t.Class | undefined {
+  return t.isClassBody(site.parent!.node) ? (site.parent!.parent!.node as t.Class) : undefined;
+}
+
+/** Whether the class of `method` names that of `inherited` as its parent, or has a parent while that one has none. */
+function mayOverride(method: Method, inherited: Method): boolean {
+  const [parent, base] = [classOf(method)?.superClass, classOf(inherited)];
+  if (!parent || !base) return false;
+  return !base.superClass || t.isIdentifier(parent, { name: base.id?.name });
+}
 
 export class Receivers {
   private readonly byName = new Map<string, Method[]>();
@@ -59,7 +71,8 @@ export class Receivers {
     const callsOf = ({ unit }: Method): number | undefined => this.profile?.ofFunction(unit.node)?.calls;
     if (runs === undefined || namesakes.some((method) => callsOf(method) === undefined)) {
       if (namesakes.length === 1) return sibling || !BUILT_IN.has(name) ? namesakes[0] : undefined;
-      return namesakes.length === 2 ? sibling : undefined;
+      const isOverridden = sibling && namesakes.some((other) => mayOverride(other, sibling));
+      return namesakes.length === 2 && !isOverridden ? sibling : undefined;
     }
     const total = namesakes.reduce((sum, method) => sum + callsOf(method)!, 0);
     const dominant = namesakes.find((method) => callsOf(method)! >= DOMINANT_SHARE * total);
