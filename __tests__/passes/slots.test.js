@@ -15,6 +15,11 @@ test('the variables of separate branches become one', () => {
   expect(declaredIn(compile(cases.join('\n')))).toEqual(new Set(['tmp']));
 });
 
+test('a variable that gives a function its name keeps it', () => {
+  const code = compile(`${cases.join('')} const twice = (y) => y * 2; return [twice.name, [x].map(twice)];`);
+  expect(code).toMatch(/var tmp = .*var twice = y =>/);
+});
+
 test('a slot of two is named after both', () => {
   const kept = NAMES.map((name) => `const ${name} = x * x;`).join(' ');
   const later = `const first = x + 1, second = x + 2, third = x + 3; return [first, second, third, third, second, first];`;

@@ -36,8 +36,9 @@ function pack(tenants: readonly Tenant[], familyOf: FamilyOf): Slot[] {
   const families = new Map<string, Slot[]>();
   for (const tenant of tenants) {
     const { variable, start } = tenant;
-    const family = families.get(familyOf(variable)) ?? [];
-    families.set(familyOf(variable), family);
+    const key = (tenant.namesFunction ? byName : familyOf)(variable);
+    const family = families.get(key) ?? [];
+    families.set(key, family);
     const free = family.filter((slot) => slot.at(-1)!.end < start);
     const slot = free.find((others) => stemOf(others.at(-1)!.variable) === stemOf(variable)) ?? free[0];
     if (slot) slot.push(tenant);

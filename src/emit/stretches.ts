@@ -31,6 +31,7 @@ interface LoopStretch extends Stretch {
 
 interface Usage extends Stretch {
   mentions: t.Node[];
+  namesFunction?: boolean;
   /** The innermost loops around its first and its last mention. */
   firstLoop: LoopStretch | undefined;
   lastLoop: LoopStretch | undefined;
@@ -51,6 +52,11 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
     usage.end = clock++;
     usage.lastLoop = loop;
   };
+  const noteName = ({ left, right }: t.AssignmentExpression): void => {
+    const variable = context.variableOf.get(left);
+    const usage = variable?.name === context.expectedNames.get(right) && usages.get(variable!);
+    if (usage) usage.namesFunction = true;
+  };
   const mentionAll = (node: t.Node): void =>
     node.type === 'Identifier' ? mention(node) : inRunningOrder(node, mentionAll);
   const visit = (node: t.Node): void => {
@@ -70,6 +76,7 @@ function findUsages(context: EmitContext, body: t.Node): Map<Variable, Usage> {
     if (isPattern) inRunningOrder(node, visit);
     // `x += y` reads `x` first, and writes it last.
     if (node.type === 'AssignmentExpression' && node.operator !== '=') mention(node.left);
+    if (node.type === 'AssignmentExpression' && context.expectedNames.get(node.right)) noteName(node);
     if (isLoop) {
       loop!.end = clock++;
       loop = loop!.parent;
@@ -93,13 +100,15 @@ function stretchOf({ start, end, firstLoop, lastLoop }: Usage): Stretch {
 export interface Tenant extends Stretch {
   variable: Variable;
   mentions: t.Node[];
+  /** Whether a function takes its `name` from the variable. Under another name that would need an object made for it. */
+  namesFunction: boolean;
 }
 
 /** In the order in which they start. `liveAtEntry` are the variables that rely on starting as undefined. */
 export function findTenants(context: EmitContext, body: t.Node, liveAtEntry: ReadonlySet<Variable>): Tenant[] {
   const tenants = [...findUsages(context, body)].map(([variable, usage]) => {
     const stretch = liveAtEntry.has(variable) ? { start: -1, end: Infinity } : stretchOf(usage);
-    return { variable, mentions: usage.mentions, ...stretch };
+    return { variable, mentions: usage.mentions, namesFunction: usage.namesFunction ?? false, ...stretch };
   });
   return tenants.sort((a, b) => a.start - b.start);
 }
