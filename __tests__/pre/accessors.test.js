@@ -48,6 +48,9 @@ describe('a getter that forwards', () => {
     ['the same with a variable', `${CREATE_BINDING} __createBinding(o, m, 'a', id('b'));`],
     ['the same under an alias', `${CREATE_BINDING} const bind = __createBinding; bind(o, m, 'a', 'b');`],
     ['the same as an export', `${CREATE_BINDING} id({ __createBinding }).__createBinding(o, m, 'a', 'b');`],
+    ['the same through `call`', `${CREATE_BINDING} __createBinding.call(null, o, m, 'a', 'b');`],
+    ['the same as an argument', `${CREATE_BINDING} id(__createBinding)(o, m, 'a', 'b');`],
+    ['the same as a result', `${CREATE_BINDING} id(() => __createBinding)()(o, m, 'a', 'b');`],
     ['a var that a loop shares', "for (var k of ['b', 'a']) Object.defineProperty(o, k, { get: () => m[k] });"],
   ])('is an accessor if it is renamed by %s', (_, definition) => {
     expectSame(`const m = id({ a: 1 }), o = id({}); ${definition}
@@ -57,6 +60,8 @@ describe('a getter that forwards', () => {
   test.each([
     ['under its own name', `${CREATE_BINDING} __createBinding(o, m, p);`],
     ['under a name that is spelled out', `${CREATE_BINDING} __createBinding(o, m, 'a', 'b');`],
+    ['in a helper that tslib exports', `${CREATE_BINDING} p('__createBinding', __createBinding);`],
+    ['in a helper that a bundler exports', `${CREATE_BINDING} p(o, { __createBinding: () => __createBinding });`],
     ['in a loop', 'for (const k in m) Object.defineProperty(o, k, { get: () => m[k] });'],
   ])('leaves other names plain %s', (_, definitions) => expectReuse(definitions));
 });
@@ -77,6 +82,10 @@ describe('a descriptor that is copied', () => {
     [
       'under a key that has changed',
       'const d = Object.getOwnPropertyDescriptor(o, from); from = to; Object.defineProperty(o, from, d);',
+    ],
+    [
+      'by a closure, once the key has changed',
+      'const d = Object.getOwnPropertyDescriptor(o, from); const put = () => Object.defineProperty(o, from, d); from = to; put();',
     ],
     [
       'under a key that a call has changed',

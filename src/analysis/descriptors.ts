@@ -28,7 +28,7 @@ function isInLoop({ node, parent }: Site): boolean {
 }
 
 /** Whether a closure sees one value under this name. The turns of a loop share a `var`. */
-function isSettled(scopes: FileScopes, name: t.Node): boolean {
+export function isSettled(scopes: FileScopes, name: t.Node): boolean {
   const binding = scopes.referenceOf.get(name)?.binding;
   if (!binding || binding.references.some(isAssignment)) return false;
   const declarations = binding.references.filter(({ access }) => access === 'declare');

@@ -1,8 +1,9 @@
 /** Whether a property that is forwarded or copied keeps its name. */
 import type * as t from '@babel/types';
-import { memberNameOf, unwrap } from '../scope/syntax';
+import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { destinationsOf } from '../scope/destinations';
+import { isSettled } from './descriptors';
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
 
@@ -22,6 +23,8 @@ function isSameKey(scopes: FileScopes, a: t.Node, b: t.Node, isInMember = false)
   // Another statement may store to a property, or call a function that assigns the variable.
   const isApart = statementOf(first.site) !== statementOf(second.site);
   if (isApart && isInMember) return false;
+  // Positions do not say when a closure runs.
+  if (first.scope.unit !== second.scope.unit) return isSettled(scopes, first.node);
   const owner = first.binding.scope.unit;
   return !first.binding.references.some(
     ({ access, position, scope }) =>
@@ -51,22 +54,47 @@ function defaultsTo(fn: t.Function, to: Binding, from: Binding): boolean {
   return operands.includes(to.name) && operands.includes('undefined') && spell(assignment.right) === from.name;
 }
 
+const HELPER_NAME = /^__createBinding/;
+
 const isHelperName = (node: t.Node): boolean =>
-  /^__createBinding/.test((node.type === 'Identifier' ? node.name : memberNameOf(node)) ?? '');
+  HELPER_NAME.test((node.type === 'Identifier' ? node.name : memberNameOf(node)) ?? '');
 
 function callsHelper({ callee }: Call): boolean {
   const target = unwrap(callee);
   return isHelperName(target.type === 'SequenceExpression' ? target.expressions.at(-1)! : target);
 }
 
+/** Whether the value is handed out under the helper's own name, directly or by a getter, as tslib and bundlers do. */
+function isExportedAsHelper({ parent }: Site): boolean {
+  const user = parent!.node;
+  switch (user.type) {
+    case 'ReturnStatement':
+    case 'BlockStatement':
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+      return isExportedAsHelper(parent!);
+    case 'ExportSpecifier':
+      return true;
+    case 'ObjectProperty':
+    case 'ObjectMethod':
+      return HELPER_NAME.test(propertyName(user.key, user.computed) ?? '');
+    case 'AssignmentExpression':
+      return isHelperName(user.left);
+    case 'CallExpression':
+      return user.arguments[0]?.type === 'StringLiteral' && HELPER_NAME.test(user.arguments[0].value);
+    default:
+      return false;
+  }
+}
+
 /** The file's calls of the function, or undefined if it may have others. */
 function callsOf(scopes: FileScopes, origins: Site[], calls: readonly Call[]): Call[] | undefined {
   const found = new Set(calls.filter(callsHelper));
-  for (const { node, parent } of destinationsOf(scopes, origins)) {
-    const user = parent!.node;
-    if (user.type === 'CallExpression' && user.callee === node) found.add(user);
+  for (const site of destinationsOf(scopes, origins)) {
+    const user = site.parent!.node;
+    if (user.type === 'CallExpression' && user.callee === site.node) found.add(user);
     // tslib exports TypeScript's helper, so its calls are known by their name.
-    else if (user.type !== 'ExpressionStatement' && !isHelperName(node)) return undefined;
+    else if (user.type !== 'ExpressionStatement' && !isExportedAsHelper(site)) return undefined;
   }
   return [...found];
 }
