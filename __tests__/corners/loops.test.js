@@ -1,4 +1,6 @@
 // Loops on which the value analysis has to come to an end.
+const vm = require('node:vm');
+const { UNLIMITED_GROWTH, optimize } = require('../../tools/shared/compile');
 const { expectSame } = require('./same');
 
 test('a loop that goes round only where its tests contradict each other', () => {
@@ -27,4 +29,14 @@ test('two splits of one round leave a loop with one entry', () => {
     })(2);`,
     { options: { passes: ['split', 'pre', 'promote'] } },
   );
+});
+
+test('an error does not overtake a loop that never ends', () => {
+  const source = `class A {
+    #p = 1;
+    static f(o, c, n) { let r = 0; n |= 0; if (c) r = o.#p; while (n !== 0) n = (n + 2) | 0; return o.#p + r; }
+  }
+  A.f(null, false, 1);`;
+  const { code } = optimize(source, { rewrite: 'always', maxGrowth: UNLIMITED_GROWTH });
+  expect(() => vm.runInNewContext(code, {}, { timeout: 200 })).toThrow(/timed out/);
 });

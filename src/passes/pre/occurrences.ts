@@ -158,6 +158,8 @@ export class Scanner {
     if (terminator.op === 'scope')
       for (const variable of terminator.variables) kill(this.dependants.get(variable)?.set);
     if (terminator.op !== 'jump' && terminator.op !== 'branch' && terminator.op !== 'switch') blocks.fill();
+    // A loop may never end, and then what follows it throws nothing.
+    if (terminator.targets.some(({ id }) => id <= block.id)) blocks.fill();
     blocks.unionWith(kills);
     return { generates, kills, uses, usesFirst, blocks, last };
   }
