@@ -46,3 +46,42 @@ describe.each([
       })(4);`);
   });
 });
+
+test.each([
+  [
+    'an earlier turn',
+    `var first, read;
+    for (let i = 0; i < 2; i++) {
+      const T = { a: 1, m() { this.a = 2; } };
+      if (i === 0) { first = T; read = () => T.a; continue; }
+      T.m = () => {};
+      first.m();
+    }
+    show(read);`,
+  ],
+  [
+    'another run of a generator',
+    `var last;
+    function* g() { const T = { a: 1, m() { this.a = 2; } }; last = T; yield; T.m = () => {}; last.m(); log(T.a); }
+    const x = g(), y = g();
+    x.next(); y.next(); x.next(); y.next();`,
+  ],
+  [
+    'a loader that has not finished',
+    `function main() {
+      var lib, has;
+      function use(o) { o.m(); }
+      function load() {
+        if (has) return lib;
+        has = 1;
+        const T = { a: 1, m() { this.a = 2; } };
+        use(T);
+        T.m = () => {};
+        lib = () => T.a;
+        return lib;
+      }
+      show(load());
+    }
+    main();`,
+  ],
+])('a method that is replaced is still the old one on the table of %s', (_, body) => void expectSame(body));

@@ -83,9 +83,14 @@ export class Tables implements Properties {
   /** Whether the member expression, whose value is known, would give the same at any later time. */
   isLasting(member: Place): boolean {
     const { values } = this;
-    const literal = values.literalOf(values.of(inside(member, (member.site.node as Member).object)));
+    const literal = this.literalUnder(member);
     const key = values.keyOf(member);
     return literal !== undefined && key !== undefined && this.lastingValue(literal, key, member) !== undefined;
+  }
+
+  /** The literal that certainly made the object of the member expression. */
+  private literalUnder(member: Place): Place | undefined {
+    return this.values.literalOf(this.values.of(inside(member, (member.site.node as Member).object)));
   }
 
   private lastingValue(literal: Place, key: string, access: Place): Value {
@@ -121,7 +126,10 @@ export class Tables implements Properties {
     const methodAt = cached((key: string) => this.define(literal, key, uses!));
     const keepsSecret = (member: Place): boolean => {
       const key = values.keyOf(member);
-      return key !== undefined && ignoresThis(this.valueAt(methodAt(key), literal, values.startOf(member)));
+      const method = key === undefined ? undefined : methodAt(key);
+      // The receiver may be an older object of the literal, or one whose loader has yet to make the store.
+      if (method?.store && this.literalUnder(member) !== literal) return false;
+      return ignoresThis(this.valueAt(method, literal, values.startOf(member)));
     };
     return uses?.calls.every(keepsSecret) ? uses : undefined;
   }
@@ -155,7 +163,7 @@ export class Tables implements Properties {
     for (const member of members) {
       if (roleOf(member.site) !== 'store' || member.unit !== members[0].unit) return undefined;
       if (order.repeaterOf(member) !== repeater) return undefined;
-      if (!isThisObject(inside(member, (member.site.node as Member).object))) return undefined;
+      if (this.literalUnder(member) !== literal) return undefined;
       const store = order.completionOf(around({ site: wrapped(member.site), unit: member.unit }));
       // One store inside another may end at the same position.
       if (store.position === last?.position) return undefined;
