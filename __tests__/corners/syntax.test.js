@@ -115,3 +115,25 @@ test.each([
   for (const code of expectSame(`hide(function (list) { try { throw [0]; } ${clause} })([1, 2]);`))
     expect(code).not.toMatch(/for \(var e\b/);
 });
+
+test.each(['x', '(() => x)', '(class { static y = log(x); })'])(
+  'an annotation may stand before the statement `%s`',
+  (text) => {
+    expectSame(`log(hide(function (p) { let x = p + 1; /*#__PURE__*/ ${text}; return p ? 10 : 20; })(1));`);
+  },
+);
+
+test.each([
+  ['a jump', 'log(later.map((f) => f()));'],
+  ['the end of the function', ''],
+])('a captured catch parameter stays in its clause where %s follows', (_, end) => {
+  expectSame(`const later = [];
+  hide(function (turns) {
+    while (turns--) {
+      try { throw turns; } catch (e) { later.push(() => e); if (e > 1) continue; } finally { log(turns); }
+      break;
+    }
+    ${end}
+  })(4);
+  log(later.map((f) => f()));`);
+});

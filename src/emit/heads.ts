@@ -88,6 +88,17 @@ export function loopHead(
   return declaration(head.variables[0].binding!.kind === 'const' ? 'const' : 'let', [head.target]);
 }
 
+/** Moves what follows the scope of a clause's parameter into it, so that the scope can be the clause's body. */
+export function withRestInside(context: EmitContext, statements: t.Statement[]): t.Statement[] {
+  const [scope, ...rest] = statements;
+  if (scope?.type !== 'BlockStatement') return statements;
+  const isHarmless = ({ binding, name }: Variable): boolean =>
+    binding?.kind === 'catch' && !rest.some((statement) => mentions(statement, name));
+  if (!context.scopes.get(scope)?.every(isHarmless)) return statements;
+  scope.body.push(...rest);
+  return [scope];
+}
+
 /** Only the clause's own parameter can go into its head, where it would hide any other variable. */
 export function catchParameter(
   context: EmitContext,

@@ -7,7 +7,7 @@ import type { Region } from '../ir/regions';
 import type { TerminatorOf, Variable } from '../ir/types';
 import { arrangeCases, type CaseGroup } from './cases';
 import { locate, type EmitContext } from './context';
-import { catchParameter, loopHead } from './heads';
+import { catchParameter, loopHead, withRestInside } from './heads';
 import { Jumps } from './jumps';
 import type { Layout, LoopForm } from './layout';
 import { statementOfPiece } from './nest';
@@ -294,7 +294,7 @@ export class Structurer {
     const { hasHandler, hasFinalizer, dest } = ending;
     const node: t.TryStatement = { type: 'TryStatement', block: bodyOf(this.list(targets[0], fall)) };
     if (hasHandler) {
-      const body = bodyOf(this.list(targets[1], fall));
+      const body = bodyOf(withRestInside(this.context, this.list(targets[1], fall)));
       node.handler = {
         type: 'CatchClause',
         param: dest && catchParameter(this.context, body, dest, ending.node),

@@ -30,12 +30,20 @@ export function lowerStatement(builder: Builder, node: t.Statement, labels: read
   builder.ascend();
 }
 
+/** Babel hangs the annotation of a call that stands alone on the statement. */
+function withAnnotation({ context }: Builder, { expression, leadingComments }: t.ExpressionStatement): t.Expression {
+  // The scope records would not know a copy of a name or a function.
+  const isRecorded = context.scopes.referenceOf.has(expression) || context.scopes.unitOf.has(expression);
+  return isRecorded
+    ? { type: 'UnaryExpression', operator: 'void', prefix: true, argument: expression, leadingComments }
+    : { ...expression, leadingComments };
+}
+
 function dispatch(builder: Builder, node: t.Statement, labels: readonly string[]): void {
   switch (node.type) {
     case 'ExpressionStatement':
       if (!hasAnnotation(node)) return lowerEffect(builder, node.expression);
-      // Babel hangs the annotation of a call that stands alone on the statement.
-      return discard(builder, lowerOpaque(builder, { ...node.expression, leadingComments: node.leadingComments }));
+      return discard(builder, lowerOpaque(builder, withAnnotation(builder, node)));
     case 'VariableDeclaration':
       return lowerDeclaration(builder, node);
     case 'ClassDeclaration':
