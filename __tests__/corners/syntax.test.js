@@ -137,3 +137,17 @@ test.each([
   })(4);
   log(later.map((f) => f()));`);
 });
+
+test('a captured catch parameter whose scope is left by a label is no fault', () => {
+  expectSame(`const later = [];
+  hide(function (tasks, known) {
+    for (const task of tasks) {
+      try { throw task; } catch (done) {
+        later.push(() => done);
+        found: { for (let i = 0; i < known.length; i++) if (known[i] === done) break found; continue; }
+      }
+      break;
+    }
+  })([1, 2, 3], [2]);
+  log(later.map((f) => f()));`);
+});

@@ -38,6 +38,11 @@ test.each([
   ['without the assumption', 'Math.max(x, 0)', { assume: [] }],
   ['where the name is shadowed', 'Math.max(x, 0)', { around: 'var Math = globalThis.shadow ?? { max: String };' }],
   ['for a method that is not called with `call`', 'Object.prototype.toString.apply(x)', {}],
+  [
+    'if the file replaces `call`',
+    'Object.prototype.toString.call(x)',
+    { around: 'if (globalThis.traced) Function.prototype.call = traced;' },
+  ],
   ['where a polyfill may come later', 'Math.trunc(x)', {}],
 ])('nothing is held %s', (_, value, options) => {
   expect(hold(value, options).applied).toEqual([]);

@@ -1,3 +1,4 @@
+const { optimize } = require('../../tools/shared/compile');
 const { runPass } = require('../support/run-pass');
 
 const factory = `function (items, turns) {
@@ -17,6 +18,12 @@ const often = (turns) => Array(400).fill([[1, 2], turns]);
 test('`call$method` is made in the outermost code, and not on each call of a factory', () => {
   const { code } = runPass('inline', `(function () { return ${factory}; })()`, INPUTS, { training: often(40) });
   expect(code).toMatch(/var call\$method = .*return function \(items, turns\) \{ var item\$method = NaN;/);
+});
+
+test("a factory that is a module's function declaration does not come to need the module's body", () => {
+  const source = `export ${factory.replace('function', 'function make')}`;
+  const { code } = optimize(source, { maxGrowth: 5, passes: ['inline', 'inline-methods'] }, { sourceType: 'module' });
+  expect(code).toMatch(/^export function make\(items, turns\) \{\s+var call\$method = /);
 });
 
 describe('where a factory is itself the outermost code', () => {

@@ -16,6 +16,8 @@ const CALLS_FOR_AN_INVOKER = 12;
 /** A function's scopes all start at one position. */
 const keyIn = ({ start, kind }: Scope, content: string | number): string => `${start} ${kind} ${content}`;
 
+const outermostOf = (unit: Unit): Unit => (unit.parent!.kind === 'program' ? unit : outermostOf(unit.parent!));
+
 export class Holders {
   private readonly holders = new Map<Binding, Holder>();
   private readonly byKey = new Map<unknown, Binding>();
@@ -52,9 +54,10 @@ export class Holders {
    * A value goes as far out as it can, so that it is computed as seldom as it can. It has no home if a profile shows
    * that this would still be more than `mostTimes`.
    */
-  private homeFor(unit: Unit, mostTimes: number): Scope | undefined {
+  private homeFor(unit: Unit, mostTimes: number, staysInFunction = false): Scope | undefined {
     let home: Scope | undefined;
     for (let scope = unit.outerScope; scope; scope = scope.parent) {
+      if (staysInFunction && scope.kind === 'program') break;
       if (takesVariables(scope) && this.isInSight(unit, unit.outerScope, scope)) home = scope;
     }
     const times = home && isFunctionUnit(home.unit) ? this.world.profile?.ofFunction(home.unit.node)?.calls : undefined;
@@ -72,6 +75,7 @@ export class Holders {
     const home = this.homeFor(unit, runs);
     const names = path.split('.');
     if (!home || !GLOBALS_OF_HOLDERS.includes(names[0]) || lookUp(names[0], home)) return undefined;
+    if (names[1] === 'prototype' && !this.world.facts.hasOriginalCall()) return undefined;
     return this.get(keyIn(home, path), `${names[0]}$${names.at(-1)}`, home, {
       value: lookupOf(names),
     });
@@ -82,8 +86,10 @@ export class Holders {
   }
 
   /** What calls a function with a given `this`. */
-  forInvoker({ unit }: FunctionIr, runs = Infinity): Binding | undefined {
-    const home = this.homeFor(unit, runs / CALLS_FOR_AN_INVOKER);
+  forInvoker({ unit }: FunctionIr, homeOfMethod: Scope, runs = Infinity): Binding | undefined {
+    // A factory that needs nothing of its module works even if a cycle among the importers calls it early, and must stay so.
+    const staysInFunction = homeOfMethod.kind !== 'program' && outermostOf(unit).node.type === 'FunctionDeclaration';
+    const home = this.homeFor(unit, runs / CALLS_FOR_AN_INVOKER, staysInFunction);
     return home && this.get(home, 'call$method', home, {});
   }
 

@@ -56,7 +56,7 @@ export class MethodGuards {
     if (!facts.hasOriginalCall()) return 'the file changes `Function.prototype`';
     const declared = method.unit.binding;
     if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';
-    const invoke = this.holders.forInvoker(fn, runs);
+    const invoke = this.holders.forInvoker(fn, home, runs);
     if (!invoke) return 'the code around it would have to prepare the check too often';
     const identity = declared ?? this.holders.forMethod(method, capture, home);
     return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };

@@ -112,7 +112,7 @@ class Declarer {
     for (const variable of lexical) {
       const clause = variable.binding!.scope.node;
       if (clause.type === 'CatchClause' && clause.param!.type === 'Identifier')
-        throw new Unwritable('a catch parameter would need a `let`, which the source may be too old for');
+        throw new Unwritable('a catch parameter would need a `let`, which the source may be too old for', true);
       this.seen.delete(variable);
       this.declared.delete(variable);
     }

@@ -71,6 +71,7 @@ function takeHead(
 function mentions(node: t.Node, text: string): boolean {
   let found = (node.type === 'Identifier' || node.type === 'JSXIdentifier') && node.name === text;
   if (node.type === 'MemberExpression' && !node.computed) return mentions(node.object, text);
+  if (node.type === 'BreakStatement' || node.type === 'ContinueStatement') return false;
   forEachChild(node, (child) => void (found ||= mentions(child, text)));
   return found;
 }
