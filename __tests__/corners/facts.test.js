@@ -1,4 +1,5 @@
 // Odd ways to change what looks like a constant.
+const { seen } = require('../facts/ask');
 const { expectSame } = require('./same');
 
 test.each([
@@ -10,9 +11,26 @@ test.each([
 test.each([
   ['a pattern', 'const { prototype: base } = Object; Object.defineProperty(base, "x", getter);'],
   ['a parameter', '(function (O) { O.defineProperty(O.prototype, "x", getter); })(Object);'],
+  [
+    'a pattern with a default',
+    '(function ({ prototype: P } = {}) { Object.defineProperty(P, "x", getter); })(Object);',
+  ],
+  ['a constructor', 'new (function (O) { O.defineProperty(O.prototype, "x", getter); })(Object);'],
+  [
+    'an alias of the global object',
+    '(function (G) { Object.defineProperty(G.Object.prototype, "x", getter); })(globalThis);',
+  ],
+  ['a pattern on the global object', 'var { Object: O } = globalThis; O.defineProperty(O.prototype, "x", getter);'],
   ['a conditional', 'var base = hide(1) ? Object.prototype : 0; Object.defineProperty(base, "x", getter);'],
 ])('an accessor that reaches `Object.prototype` through %s is noticed', (_, tampering) => {
   expectSame(`const getter = { get() { this.a = 2; } }; ${tampering} var t = { a: 1 }; t.x; show(() => t.a);`);
+});
+
+test('a table that `using` hands to a getter is not frozen from birth', () => {
+  const table = (keyword) =>
+    `${keyword} t = { get [Symbol.dispose]() { this.a = 2; }, a: 1 }; Object.freeze(t); see(t.a);`;
+  expect(seen(table('const'))).toBe('1');
+  expect(seen(table('using'), 'module', ['explicitResourceManagement'])).toBe('nothing');
 });
 
 test("esbuild's export helper can run before what it reads is initialised", () => {

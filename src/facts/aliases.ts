@@ -6,16 +6,19 @@ import type { Site } from '../scope/types';
 import type { FileIndex } from './file-index';
 import { memberOn, writtenKey } from './places';
 
+const withoutDefault = (target: t.Node): t.Node => (target.type === 'AssignmentPattern' ? target.left : target);
+
 /** The name or pattern that receives the value, which may be a parameter of a function that is called on the spot. */
 function receiverOf({ node, parent }: Site): t.Node | undefined {
   const user = parent!.node;
-  if (user.type !== 'CallExpression') return targetOf(user, node);
+  if (user.type !== 'CallExpression' && user.type !== 'NewExpression') return targetOf(user, node);
   const callee = unwrap(user.callee);
-  return 'params' in callee ? (callee as t.Function).params[user.arguments.indexOf(node as t.Expression)] : undefined;
+  const parameter = 'params' in callee && (callee as t.Function).params[user.arguments.indexOf(node as t.Expression)];
+  return parameter ? withoutDefault(parameter) : undefined;
 }
 
 function readsOf(file: FileIndex, target: t.Node | undefined): Site[] {
-  const binding = target && file.referenceAt(target.type === 'AssignmentPattern' ? target.left : target)?.binding;
+  const binding = target && file.referenceAt(withoutDefault(target))?.binding;
   return (binding?.references ?? []).filter(({ access }) => access === 'read').map(({ site }) => site);
 }
 

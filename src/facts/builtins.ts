@@ -14,6 +14,17 @@ const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice)$/;
 
+const CONSTRUCTORS = ['Object', 'Array', 'Function'] as const;
+type Constructor = (typeof CONSTRUCTORS)[number];
+
+/** The stores to each one's prototype that count as tampering. An unknown key is undefined. */
+const KEYS_THAT_MATTER: Record<Constructor, (key: string | undefined) => boolean> = {
+  // An iterator inherits `return` from `Object.prototype`.
+  Object: (key) => key === 'return',
+  Array: (key) => key === undefined,
+  Function: (key) => key === undefined || key === 'call' || key === 'bind',
+};
+
 type Tampering = Record<'methods' | 'prototypes' | 'calls', boolean>;
 
 export class Builtins {
@@ -63,20 +74,16 @@ export class Builtins {
     if (this.tampering) return this.tampering;
     const tampering = { methods: false, prototypes: false, calls: false };
     for (const reference of this.file.scopes.referenceOf.values()) {
-      if (reference.binding) continue;
-      const { name, site } = globalNamed(reference);
-      if (name === 'Function') tampering.calls ||= this.altersCalls(site);
-      if (name !== 'Object' && name !== 'Array') continue;
-      if (name === 'Object' && (reference.access !== 'read' || roleOf(site) === 'store')) tampering.methods = true;
-      for (const use of withAliases(this.file, site)) {
-        // An iterator inherits `return` from `Object.prototype`.
-        const changesIteration = (key: string | undefined): boolean =>
-          key === (name === 'Array' ? undefined : 'return');
-        tampering.prototypes ||= usesOfProperty(this.file, use, 'prototype').some((alias) =>
-          mayAlter(alias, changesIteration),
-        );
+      const { name: global } = reference.node;
+      if (reference.binding || !(Object.hasOwn(KEYS_THAT_MATTER, global) || GLOBAL_OBJECTS.has(global))) continue;
+      if (global === 'Object' && reference.access !== 'read') tampering.methods = true;
+      for (const [name, use] of this.usesOfConstructors(reference)) {
+        const matters = KEYS_THAT_MATTER[name];
+        const isAltered = usesOfProperty(this.file, use, 'prototype').some((alias) => mayAlter(alias, matters));
+        tampering[name === 'Function' ? 'calls' : 'prototypes'] ||= isAltered;
+        if (name !== 'Object') continue;
         tampering.methods ||=
-          name === 'Object' && mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
+          roleOf(use) === 'store' || mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
       }
     }
     forEachSite(this.file.scopes.program.site, (site) => {
@@ -86,11 +93,15 @@ export class Builtins {
     return (this.tampering = tampering);
   }
 
-  private altersCalls(constructor: Site): boolean {
-    const matters = (key: string | undefined): boolean => key === undefined || key === 'call' || key === 'bind';
-    return withAliases(this.file, constructor)
-      .flatMap((use) => usesOfProperty(this.file, use, 'prototype'))
-      .some((alias) => mayAlter(alias, matters));
+  /** What stands for `Object`, `Array` or `Function` by way of this global, which may be the global object. */
+  private usesOfConstructors({ node: { name }, site }: Reference): [Constructor, Site][] {
+    const { file } = this;
+    const isGlobalObject = GLOBAL_OBJECTS.has(name);
+    return CONSTRUCTORS.filter((constructor) => isGlobalObject || constructor === name).flatMap((constructor) =>
+      withAliases(file, site)
+        .flatMap((alias) => (isGlobalObject ? usesOfProperty(file, alias, constructor) : alias))
+        .map((use): [Constructor, Site] => [constructor, use]),
+    );
   }
 }
 
@@ -115,12 +126,6 @@ function isStandardPrototype(node: t.Node): boolean {
   if (heir.type === 'CallExpression' && isMember(heir.callee))
     return unwrap(heir.callee.object).type === 'ArrayExpression';
   return heir.type === 'ArrayExpression' || heir.type === 'ObjectExpression' || isStandardPrototype(heir);
-}
-
-/** Sees `Object` in `globalThis.Object` too. */
-function globalNamed({ node, site }: Reference): { name: string | undefined; site: Site } {
-  const member = GLOBAL_OBJECTS.has(node.name) ? memberOn(site) : undefined;
-  return member ? { name: writtenKey(member.node), site: member } : { name: node.name, site };
 }
 
 function mayAlter(object: Site, matters: (key: string | undefined) => boolean): boolean {

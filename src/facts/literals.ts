@@ -64,7 +64,8 @@ function isFrozenByNextStatement(declarator: Site, file: FileIndex, builtins: Bu
   if (declarator.node.type !== 'VariableDeclarator') return false;
   const binding = file.bindingAt(declarator.node.id);
   let statement = declarator.parent!;
-  if (!binding || binding.exposed) return false;
+  // `using` first reads `[Symbol.dispose]`, which may be a getter.
+  if (!binding || binding.exposed || binding.kind === 'using') return false;
   if ((statement.node as t.VariableDeclaration).declarations.at(-1) !== declarator.node) return false;
   if (statement.parent!.node.type === 'ExportNamedDeclaration') statement = statement.parent!;
   const block = statement.parent!.node;
