@@ -75,7 +75,6 @@ export class Holders {
     const home = this.homeFor(unit, runs);
     const names = path.split('.');
     if (!home || !GLOBALS_OF_HOLDERS.includes(names[0]) || lookUp(names[0], home)) return undefined;
-    if (names[1] === 'prototype' && !this.world.facts.hasOriginalCall()) return undefined;
     return this.get(keyIn(home, path), `${names[0]}$${names.at(-1)}`, home, {
       value: lookupOf(names),
     });

@@ -30,15 +30,7 @@ export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression 
 const get = (object: t.Expression, key: string): t.Expression =>
   member(object, { type: 'StringLiteral', value: key }, /^[a-z_$][\w$]*$/i.test(key) ? 'name' : 'computed');
 
-/**
- * An inherited method is held as `Object.call.bind(Object.prototype.toString)`, which takes its `this` as an argument.
- * V8's JIT sees through that, but not through `.call` on a variable.
- */
-export function lookupOf([global, ...keys]: readonly string[]): t.Expression {
-  const found = keys.reduce(get, name(global));
-  if (keys[0] !== 'prototype') return found;
-  return { type: 'CallExpression', callee: get(get(name(global), 'call'), 'bind'), arguments: [found] };
-}
+export const lookupOf = ([global, ...keys]: readonly string[]): t.Expression => keys.reduce(get, name(global));
 
 /** `function () {}.call.bind(function () {}.call)`, which needs no global. */
 function invoker(): t.Expression {
