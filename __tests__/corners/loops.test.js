@@ -1,4 +1,4 @@
-// Loops on which the value analysis has to come to an end.
+// Loops that are hard to analyse: contradictory tests, several splits at once, and no end.
 const vm = require('node:vm');
 const { UNLIMITED_GROWTH, optimize } = require('../../tools/shared/compile');
 const { expectSame } = require('./same');

@@ -74,9 +74,8 @@ export class Builtins {
     if (this.tampering) return this.tampering;
     const tampering = { methods: false, prototypes: false, calls: false };
     for (const reference of this.file.scopes.referenceOf.values()) {
-      const { name: global } = reference.node;
-      if (reference.binding || !(Object.hasOwn(KEYS_THAT_MATTER, global) || GLOBAL_OBJECTS.has(global))) continue;
-      if (global === 'Object' && reference.access !== 'read') tampering.methods = true;
+      if (reference.binding) continue;
+      if (reference.node.name === 'Object' && reference.access !== 'read') tampering.methods = true;
       for (const [name, use] of this.usesOfConstructors(reference)) {
         const matters = KEYS_THAT_MATTER[name];
         const isAltered = usesOfProperty(this.file, use, 'prototype').some((alias) => mayAlter(alias, matters));
@@ -96,11 +95,11 @@ export class Builtins {
   /** What stands for `Object`, `Array` or `Function` by way of this global, which may be the global object. */
   private usesOfConstructors({ node: { name }, site }: Reference): [Constructor, Site][] {
     const { file } = this;
-    const isGlobalObject = GLOBAL_OBJECTS.has(name);
-    return CONSTRUCTORS.filter((constructor) => isGlobalObject || constructor === name).flatMap((constructor) =>
-      withAliases(file, site)
-        .flatMap((alias) => (isGlobalObject ? usesOfProperty(file, alias, constructor) : alias))
-        .map((use): [Constructor, Site] => [constructor, use]),
+    const named = CONSTRUCTORS.find((constructor) => constructor === name);
+    if (named) return withAliases(file, site).map((use) => [named, use]);
+    if (!GLOBAL_OBJECTS.has(name)) return [];
+    return withAliases(file, site).flatMap((alias) =>
+      CONSTRUCTORS.flatMap((key) => usesOfProperty(file, alias, key).map((use): [Constructor, Site] => [key, use])),
     );
   }
 }

@@ -30,7 +30,7 @@ const CODES: Alphabet = {
   reads: (operation) => calls(operation, /^(charCodeAt|codePointAt)$/),
 };
 
-/** A longer string is ordered like a fraction: `'ab'` lies between `'a'` and `'b'`. The empty one comes before all. */
+/** The empty string comes before every character. A comparison with a longer string is left undecided. */
 const STRINGS: Alphabet = {
   type: 'string',
   kind: STRING,
