@@ -6,7 +6,14 @@ import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { isNumbered } from '../values/fact';
 import { isPlaceholderLiteral } from '../values/placeholders';
-import { fieldNameOf, forwardedKeyOf, hasAccessorField, isAccessorDescriptor, isSpelledOut } from './descriptors';
+import {
+  fieldNameOf,
+  forwardedKeyOf,
+  hasAccessorField,
+  hidesFields,
+  isAccessorDescriptor,
+  isSpelledOut,
+} from './descriptors';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
@@ -157,6 +164,7 @@ export class Accessors {
   private definerOf(expression: t.Node): string | undefined {
     const node = unwrap(expression);
     if (node.type === 'LogicalExpression') return this.definerOf(node.left) ?? this.definerOf(node.right);
+    if (node.type === 'ConditionalExpression') return this.definerOf(node.consequent) ?? this.definerOf(node.alternate);
     if (node.type === 'SequenceExpression') return this.definerOf(node.expressions.at(-1)!);
     const name = node.type === 'Identifier' ? node.name : memberNameOf(node);
     if (name === undefined || isReflective(name)) return name;
@@ -258,7 +266,7 @@ export class Accessors {
       if (forwarded) this.addRenamed(forwarded, key);
       else this.addKey(key, computed);
     } else if (!isSpelledOut(descriptor)) {
-      if (isNamed) this.addKey(key, computed);
+      if (isNamed || hidesFields(this.scopes, descriptor)) this.addKey(key, computed);
       else this.definesUnseenDescriptor = true;
     }
   }

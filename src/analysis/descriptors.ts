@@ -1,7 +1,7 @@
 /** The shapes in which property descriptors are written. */
 import type * as t from '@babel/types';
-import { propertyName } from '../scope/syntax';
-import { isAssignment, type FileScopes, type Site } from '../scope/types';
+import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 
 const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', 'key']);
 
@@ -22,6 +22,35 @@ export function isAccessorDescriptor(node: t.Node): boolean {
   return node.properties.every((part) => part.type === 'SpreadElement' || DESCRIPTOR_FIELDS.has(fieldNameOf(part)!));
 }
 
+/** Whether the descriptor is made in a way that can give it a `get` or a `set` without spelling either. */
+export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new Set<Binding>()): boolean {
+  const node = unwrap(descriptor);
+  const hides = (inner: t.Node): boolean => hidesFields(scopes, inner, seen);
+  switch (node.type) {
+    case 'NewExpression':
+      return true;
+    case 'ObjectExpression':
+      return node.properties.some((part) =>
+        part.type === 'SpreadElement' ? hides(part.argument) : fieldNameOf(part) === undefined,
+      );
+    case 'ConditionalExpression':
+      return hides(node.consequent) || hides(node.alternate);
+    case 'LogicalExpression':
+      return hides(node.left) || hides(node.right);
+    default:
+  }
+  const binding = scopes.referenceOf.get(node)?.binding;
+  if (!binding || seen.has(binding)) return false;
+  seen.add(binding);
+  return binding.references.some(({ site }) => {
+    const { node: user, parent: outer } = site.parent!;
+    if (user.type === 'VariableDeclarator') return user.id === site.node && Boolean(user.init) && hides(user.init!);
+    if (user.type === 'AssignmentExpression') return user.left === site.node && hides(user.right);
+    const isStored = outer?.node.type === 'AssignmentExpression' && outer.node.left === user;
+    return isStored && user.type === 'MemberExpression' && user.object === site.node && !memberNameOf(user);
+  });
+}
+
 function isInLoop({ node, parent }: Site): boolean {
   if (/^(For\w*|While|DoWhile)Statement$/.test(node.type)) return true;
   return parent !== undefined && !('params' in node) && isInLoop(parent);
@@ -36,7 +65,9 @@ export function isSettled(scopes: FileScopes, name: t.Node): boolean {
 }
 
 /** The key in `{ get() { return module[key]; } }`, by which bundlers pass an export on. */
-export function forwardedKeyOf(scopes: FileScopes, { properties }: t.ObjectExpression): t.Node | undefined {
+export function forwardedKeyOf(scopes: FileScopes, descriptor: t.ObjectExpression): t.Node | undefined {
+  const { properties } = descriptor;
+  if (!isSpelledOut(descriptor)) return undefined;
   const getter = properties.find((part) => fieldNameOf(part) === 'get');
   const code = getter?.type === 'ObjectProperty' ? getter.value : getter;
   if (!code || !('params' in code) || properties.some((part) => fieldNameOf(part) === 'set')) return undefined;

@@ -40,6 +40,8 @@ const BRANDED = new Set([...DERIVED, ...named(BRANDED_GETTERS.join(' '))]);
 const COMPUTED = new Set([
   ...DERIVED,
   ...named('lastIndex name input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
+  // The setters of `WebAssembly.Global` and of events convert what they are given.
+  ...named('value cancelBubble returnValue onabort onmessage onmessageerror onresourcetimingbufferfull'),
 ]);
 
 function locationOfName(world: World, name: string): Location | undefined {

@@ -22,14 +22,16 @@ export interface Values {
   atEntry: (Environment | undefined)[];
   /** By block id, then by target; undefined for an edge that is never taken. */
   onEdges: (Environment | undefined)[][];
+  /** For a walk that starts no other. */
   cursor: ValueCursor;
+  /** Idle cursors, for walks whose visitors may start any analysis, and so another walk. */
+  spare: ValueCursor[];
 }
 
 const constantFacts = new WeakMap<Constant, Fact>();
 
 /** Walks one block forwards, with the facts that hold at each point. */
 export class ValueCursor {
-  private readonly evaluator: Evaluator;
   private readonly slots: Slots;
   private readonly facts: Fact[] = [];
   /** When each variable was last assigned, on a clock that never resets, and by which instruction. */
@@ -43,12 +45,19 @@ export class ValueCursor {
   private changedFacts: Fact[] = [];
   private clobbers: Map<Block, number[]> | undefined;
 
-  constructor(private readonly fn: FunctionIr) {
-    this.evaluator = new Evaluator(fn);
+  constructor(
+    private readonly fn: FunctionIr,
+    private readonly evaluator = new Evaluator(fn),
+  ) {
     this.slots = slotsOf(fn);
     this.assignedAt = new Array<number>(fn.variables.length).fill(0);
     this.facts = new Array<Fact>(fn.variables.length).fill(F.ANY);
     this.assignedBy = new Array<Instruction | undefined>(fn.variables.length).fill(undefined);
+  }
+
+  /** Another cursor, which knows the function's allocations by the same identities. */
+  fork(): ValueCursor {
+    return new ValueCursor(this.fn, this.evaluator);
   }
 
   start(block: Block, entry: Environment): void {
@@ -253,7 +262,7 @@ export function analyseValues(fn: FunctionIr, given?: ReadonlyMap<Variable, Fact
       });
     }
   }
-  return { atEntry, onEdges, cursor };
+  return { atEntry, onEdges, cursor, spare: [] };
 }
 
 export const valuesOf = cached((fn) => analyseValues(fn));
@@ -263,7 +272,8 @@ export function forEachWithFacts(
   fn: FunctionIr,
   visit: (instruction: Instruction, factOf: ValueCursor['factOf'], block: Block) => void,
 ): void {
-  const { atEntry, cursor } = valuesOf(fn);
+  const { atEntry, cursor: shared, spare } = valuesOf(fn);
+  const cursor = spare.pop() ?? shared.fork();
   for (const block of fn.blocks) {
     const environment = atEntry[block.id];
     if (!environment) continue;
@@ -273,6 +283,7 @@ export function forEachWithFacts(
       cursor.step(instruction);
     }
   }
+  spare.push(cursor);
 }
 
 /** The facts at a block's terminator, until the cursor next moves. Undefined for a block that is never reached. */
