@@ -157,3 +157,48 @@ describe('a checked profile withholds the assumptions from', () => {
     expect(outcomeOf(code, COUNTER)).toBe(outcomeOf(source, COUNTER));
   });
 });
+
+test.each([
+  [
+    "Babel's helper",
+    "((kind, k) => { const d = {}; d[kind] = get; Object.defineProperty(a, k, d); })(id('get'), id('x'));",
+  ],
+  ['a computed field', "Object.defineProperty(a, id('x'), { [id('get')]: get });"],
+  ['the same in a variable', "const d = { [id('get')]: get }; Object.defineProperty(a, id('x'), { ...d });"],
+  ['an instance', "function Lazy() { this.get = get; } Object.defineProperty(a, id('x'), new Lazy());"],
+  ['a conditional alias', "const d = { get }, define = id(1) ? Object.defineProperty : null; define(a, 'x', d);"],
+])('a getter is found whose descriptor or definer is hidden by %s', (_, definition) => {
+  expectSame(`let n = 0, a = id({}); const get = () => n++; ${definition} return [a.x, a.x];`);
+});
+
+test('a forwarding getter does not hide a setter that is spread beside it', () => {
+  expectSame(`const state = id({ x: 1 }), view = id({}), setter = (key) => ({ set(v) { state[key] = v * 2; } });
+    for (const key in state) Object.defineProperty(view, key, { get() { return state[key]; }, ...setter(key) });
+    view.x = 2; return view.x;`);
+});
+
+test('a built-in setter that converts is read back', () => {
+  expectSame(`const cell = id(new WebAssembly.Global({ value: 'i32', mutable: true }, 0));
+    for (let i = 0; i < 4; i++) cell.value += 0.5;
+    return cell.value;`);
+});
+
+test.each([[undefined], [['split']]])("a store is judged by its own block's facts, with passes %j", (passes) => {
+  const arms = (text) => ['a', 'b', 'c'].map((name) => `case K.${name}: ${text.replaceAll('?', name)}`).join(' ');
+  expectSame(
+    `function run(p, K, k, log, next) {
+      for (;;) {
+        p[k] = next;
+        switch (p.state) { ${arms("return '?';")} case K.d: next = 1; if (++log.n > 5) return 'loop'; continue; }
+        break;
+      }
+      for (k = 0; k < log.n; k++) {
+        switch (log.mode) { ${arms('log.? += log[k]; break;')} case K.d: log.d += log[k] * log.e + log.f * log.g - log.h; }
+      }
+      return k;
+    }
+    return id(run)({ state: 4 }, { a: 1, b: 2, c: 3, d: 4 }, 'state', { n: 0 }, 4);`,
+    undefined,
+    { assume: 'all', passes },
+  );
+});
