@@ -13,6 +13,7 @@ import type { FileReport, FunctionReport } from './report/types';
 import { markAddedBindings, type TopLevel } from './scope/added';
 import { analyseScopes } from './scope/analyse';
 import { forEachChild } from './scope/syntax';
+import { markTypeMentions } from './scope/type-mentions';
 import type { FunctionUnit } from './scope/types';
 
 export { createSmallFileAllowance } from './compile/budget';
@@ -49,6 +50,7 @@ export function optimizeProgram(job: FileJob): FileOutcome {
   const { program, settings, profile, pureGetters, noDocumentAll } = job;
   const scopes = analyseScopes(program);
   if (job.topLevel) markAddedBindings(scopes, job.topLevel);
+  if (job.keepsTypeScript) markTypeMentions(scopes);
   const foldOuterConstants = settings.passes.has('outer-constants');
   const lowering: LoweringContext = {
     scopes,

@@ -1,17 +1,12 @@
 /** What the two stages have in common. */
-import generate from '@babel/generator';
-import type { Plugin, PluginContext, SourceMapInput } from 'rollup';
+import type { Plugin, PluginContext } from 'rollup';
 import { transformText, type TextJob, type Transformed } from '../driver/transform';
 import type { Settings } from '../options';
 import { profileUsageWarning, type LoadedProfile } from '../profile';
 import { summarize, summarizeInstrumented, type Totals } from '../report/summary';
+import { keepingWrapperHead, print, type Emitted } from './print';
 
 export type Stage = Omit<Plugin, 'name' | 'buildStart'> & { buildStart(): void };
-
-export interface Emitted {
-  code: string;
-  map: SourceMapInput;
-}
 
 /** Undefined for syntax that the bundler knows and we do not. If it is no syntax at all, the bundler will say so. */
 export function tryTransform(context: PluginContext, job: TextJob): Transformed | undefined {
@@ -25,12 +20,18 @@ export function tryTransform(context: PluginContext, job: TextJob): Transformed 
   }
 }
 
-/** Passes the warnings on, and prints the tree if it has changed. */
-export function emit(context: PluginContext, result: Transformed, name: string, withMap: boolean): Emitted | undefined {
+/** Passes the warnings on, and prints the tree if it has changed. `wrapped` is the source of a chunk that has a wrapper. */
+export function emit(
+  context: PluginContext,
+  result: Transformed,
+  name: string,
+  withMap: boolean,
+  wrapped?: string,
+): Emitted | undefined {
   for (const warning of result.report.warnings) context.warn(`${name}: ${warning}`);
   if (!result.changed) return undefined;
-  const { code, map } = generate(result.ast, { compact: false, sourceMaps: withMap, sourceFileName: name });
-  return { code, map: map ?? { mappings: '' } };
+  const run = (): Emitted => print(result.ast, name, withMap);
+  return wrapped === undefined ? run() : keepingWrapperHead(wrapped, result.nodes, run);
 }
 
 export function reportBuild(

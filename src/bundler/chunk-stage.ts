@@ -7,9 +7,10 @@ import type { SourceKind } from '../driver/parse';
 import { createSmallFileAllowance } from '../pipeline';
 import type { LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
-import { emit, reportBuild, tryTransform, type Stage, type Emitted } from './build';
+import { emit, reportBuild, tryTransform, type Stage } from './build';
 import { locateModules } from './module-ranges';
 import type { BundlerSettings } from './options';
+import type { Emitted } from './print';
 import { Turns } from './turns';
 
 /** One build may write several outputs, side by side. */
@@ -80,7 +81,8 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
     });
     if (!result) return null;
     state.totals.push(totalsOf(result.report));
-    return emit(context, result, chunk.fileName, Boolean(output.sourcemap)) ?? null;
+    const wrapped = kindOf(output) === 'script' ? code : undefined;
+    return emit(context, result, chunk.fileName, Boolean(output.sourcemap), wrapped) ?? null;
   }
 
   return {

@@ -10,14 +10,16 @@ const POLLS_OF_PATIENCE = 150;
  * has gathered runs in the order of its keys.
  */
 export class Turns {
-  private readonly waiting = new Map<string, () => void>();
+  /** Builds that share a plugin, and run side by side, bring the same keys. */
+  private readonly waiting = new Map<string, (() => void)[]>();
   private idlePolls = 0;
 
   /** `isEveryoneHere` tells whether no other task can join those that are waiting. */
   take<T>(key: string, work: () => T, isEveryoneHere: () => boolean): Promise<T> {
-    const turn = new Promise<void>((resolve) => this.waiting.set(key, resolve));
+    const isFirst = this.waiting.size === 0;
+    const turn = new Promise<void>((resolve) => this.waiting.set(key, [...(this.waiting.get(key) ?? []), resolve]));
     this.noteProgress();
-    if (this.waiting.size === 1) void this.release(isEveryoneHere);
+    if (isFirst) void this.release(isEveryoneHere);
     return turn.then(work);
   }
 
@@ -32,7 +34,7 @@ export class Turns {
   private async release(isEveryoneHere: () => boolean): Promise<void> {
     // The others may be waiting for us: the CommonJS plugin loads a dependency before it finishes with the importer.
     while (!isEveryoneHere() && this.idlePolls++ < POLLS_OF_PATIENCE) await sleep(POLL_MILLISECONDS);
-    for (const key of [...this.waiting.keys()].sort()) this.waiting.get(key)!();
+    for (const key of [...this.waiting.keys()].sort()) for (const resume of this.waiting.get(key)!) resume();
     this.waiting.clear();
   }
 }

@@ -1,10 +1,10 @@
 import type * as babel from '@babel/core';
 import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
-import { shieldComparisons } from './comparisons';
 import { Compilation } from './compilation';
 import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
 import { keepsTypes, keepsTypeScript } from './typed-output';
+import { shieldTypedSyntax } from './typed-syntax';
 
 /** What Babel passes to a plugin. Its published types describe only the part that configuration files get. */
 export interface PluginAPI extends babel.ConfigAPI {
@@ -49,7 +49,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
           if (!compilation) return;
           pending.delete(file);
           const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), assumptions);
-          if ((changed || compilation.instrumented) && keepsTypes(file)) shieldComparisons(path.node);
+          if ((changed || compilation.instrumented) && keepsTypes(file)) shieldTypedSyntax(path.node);
           if (changed) refreshScopes(file, path, api.traverse.cache);
           Object.assign(file.metadata, { pathwise: report });
           const place = file.opts.filename ? `${file.opts.filename}: ` : '';

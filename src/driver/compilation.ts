@@ -5,8 +5,10 @@ import { optimizeProgram, type FileJob, type FileOutcome } from '../pipeline';
 import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type LoadedProfile } from '../profile';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
+import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { anchorAnnotations } from './annotations';
 import { withModuleWrapper } from './commonjs';
+import { findUsedImports, keepImports } from './kept-imports';
 import { fileOptOut } from './opt-out';
 import { findOrigins, ownOrigins } from './origins';
 import { surveyFunctions, type InputFunction } from './survey';
@@ -84,6 +86,8 @@ export class Compilation {
     const origins = wasLowered ? findOrigins(program, this.inputs) : ownOrigins(this.inputs);
     const optedOut = new Map<t.Function, string>();
     for (const [node, { input }] of origins) if (input.optOut) optedOut.set(node, input.optOut);
+    if (wasLowered) for (const node of findExportingFunctions(program)) optedOut.set(node, HOLDS_AN_EXPORT);
+    const usedImports = this.keepsTypeScript ? findUsedImports(program) : undefined;
     const job: FileJob = {
       program,
       settings: this.settings,
@@ -104,6 +108,7 @@ export class Compilation {
     const { functions, changed, ...totals } = this.isCommonJs
       ? withModuleWrapper(program, optimizeWithin)
       : optimize(program);
+    if (changed && usedImports) keepImports(program, usedImports);
     if (changed) anchorAnnotations(program);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }

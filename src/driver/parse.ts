@@ -3,8 +3,11 @@ import { parse, type ParserPlugin } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 
-/** `detect` goes by the file's name and, failing that, its content. */
-export type SourceKind = 'module' | 'commonjs' | 'script' | 'detect';
+/**
+ * `detect` goes by the file's name and, failing that, its content. So does `bundled`, but it is never a script. With no
+ * module syntax it is strict in some output formats only, and what is made of it as sloppy CommonJS is right in all.
+ */
+export type SourceKind = 'module' | 'commonjs' | 'script' | 'detect' | 'bundled';
 
 export const isTypeScript = (filename: string): boolean => /\.([cm]?ts|tsx)$/i.test(filename);
 
@@ -21,14 +24,16 @@ export function parseSource(
   given: SourceKind,
   asTypeScript = isTypeScript(filename),
 ): Parsed {
-  const kind = given === 'detect' ? kindByName(filename) : given;
+  const kind = given === 'detect' || given === 'bundled' ? kindByName(filename, given) : given;
   const ast = parse(code, {
     sourceType: kind === 'detect' ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
     allowReturnOutsideFunction: kind === 'commonjs' || kind === 'detect',
     plugins: syntaxOf(filename, asTypeScript),
   });
   const { sourceType, body } = ast.program;
-  const isCommonJs = kind === 'commonjs' || (kind === 'detect' && sourceType === 'script' && body.some(needsCommonJs));
+  const isCommonJs =
+    kind === 'commonjs' ||
+    (kind === 'detect' && sourceType === 'script' && (given === 'bundled' || body.some(needsCommonJs)));
   return { ast, isCommonJs };
 }
 
@@ -51,9 +56,10 @@ export function parseMaybeCompiled(code: string, filename: string, kind: SourceK
   return { ...plain, isAmbiguous };
 }
 
-function kindByName(filename: string): SourceKind {
+function kindByName(filename: string, given: SourceKind): SourceKind {
   if (/\.m[jt]s$/i.test(filename)) return 'module';
-  return /\.cjs$/i.test(filename) ? 'commonjs' : 'detect';
+  // Rollup's CommonJS plugin has made a module of such a file by now.
+  return /\.cjs$/i.test(filename) && given !== 'bundled' ? 'commonjs' : 'detect';
 }
 
 function syntaxOf(filename: string, asTypeScript: boolean): ParserPlugin[] {

@@ -1,10 +1,10 @@
 /** Text in, optimised tree out, for the entry points that run without Babel's configuration. */
 import type * as t from '@babel/types';
 import { Compilation, type CompilationInput, type Compiled, type Tuning } from './compilation';
-import { shieldComparisons } from './comparisons';
 import { isTypeScript, parseMaybeCompiled, parseSource, type SourceKind } from './parse';
+import { shieldTypedSyntax } from './typed-syntax';
 
-export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'optOut' | 'cwd'> {
+export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'cwd'> {
   filename: string;
   kind: SourceKind;
   /** Whether another tool may have made JavaScript of the text, whatever its name says. */
@@ -26,11 +26,11 @@ export function transformText({ kind, mayBeCompiled, tuning, lower, ...input }: 
   const { ast, isCommonJs, isAmbiguous } = parse(input.code, input.filename, kind);
   // Text that parsed as JavaScript may still be on its way to a TypeScript compiler.
   const keepsTypeScript = isTypeScript(input.filename) && !lower;
-  const optOut = isAmbiguous ? 'its module means one thing as JavaScript and another as TypeScript' : undefined;
-  const compilation = new Compilation({ ast, isCommonJs, keepsTypeScript, optOut, cwd: process.cwd(), ...input });
+  const optOut = isAmbiguous ? 'its module means one thing as JavaScript and another as TypeScript' : input.optOut;
+  const compilation = new Compilation({ ...input, ast, isCommonJs, keepsTypeScript, optOut, cwd: process.cwd() });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
-  if (keepsTypeScript) shieldComparisons(ast.program);
+  if (keepsTypeScript) shieldTypedSyntax(ast.program);
   const nodes = compilation.inputs.map(({ node }) => node);
   return { ast, nodes, report, changed: changed || compilation.instrumented || lower !== undefined };
 }

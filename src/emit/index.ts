@@ -7,10 +7,11 @@ import type { FunctionIr, InstructionOf, Variable } from '../ir/types';
 import { isLegalComment } from '../scope/comments';
 import { isTypeOnly } from '../scope/syntax';
 import type { FileScopes } from '../scope/types';
-import { EmitContext } from './context';
+import { EmitContext, Unwritable } from './context';
 import { declareVariables } from './declare';
 import { Layout } from './layout';
 import { chooseNames } from './names';
+import { shieldNamespaces } from './namespaces';
 import { Nester } from './nest';
 import { declaration, name } from './nodes';
 import { reduce } from './reduce';
@@ -60,6 +61,7 @@ export function emitFunction(
   chooseNames(fn, assignSlots(findTenants(context, body, liveAtEntry), sharing), outerNames);
   if (sharing) removeSelfCopies(context, body);
   declareVariables(context, body);
+  shieldNamespaces(context, body);
   return finishBody(fn, body, comments);
 }
 
@@ -96,6 +98,8 @@ function scopeExtras(
     }
     for (const variable of variables) {
       if (!variable.guarded || declared?.has(variable)) continue;
+      // TypeScript reads a `const enum` wherever it stands.
+      if (variable.binding!.kind === 'enum') throw new Unwritable('it declares an enum in code that never runs', true);
       extras.trailing.push(declaration('let', [name(variable.name)]));
       extras.hasOrphans = true;
     }

@@ -13,7 +13,7 @@ export class FileIndex {
   readonly canBeInCycle: boolean;
 
   constructor(readonly scopes: FileScopes) {
-    this.canBeInCycle = importsUserCode(scopes.program.node as t.Program);
+    this.canBeInCycle = importsUserCode(scopes.program.node as t.Program) || exportsAndRequires(scopes.program);
     const units = [scopes.program];
     let count = 0;
     for (const unit of units) {
@@ -109,3 +109,7 @@ function importsUserCode(program: t.Program): boolean {
     return source && importKind !== 'type' && exportKind !== 'type' && !source.value.startsWith('node:');
   });
 }
+
+/** Such a module is on its way to CommonJS, as is TypeScript's `import x = require()` once it has been lowered. */
+const exportsAndRequires = ({ node, globals }: Unit): boolean =>
+  globals.has('require') && (node as t.Program).body.some(({ type }) => type.startsWith('Export'));

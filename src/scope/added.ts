@@ -29,7 +29,7 @@ function holdsSourceValue({ references }: Binding): boolean {
   );
 }
 
-function holdsFunction({ kind, references }: Binding): boolean {
+export function holdsFunction({ kind, references }: Binding): boolean {
   return kind === 'function' || references.some(isDeclaredAsFunction);
 }
 

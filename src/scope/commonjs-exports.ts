@@ -37,6 +37,16 @@ export function exportingFunctionsOf(node: t.CallExpression): t.Node[] {
   return copiesExports(node) ? node.arguments : [];
 }
 
+/** Those of the top-level statements, which is where a plugin that lowers modules puts them. */
+export function findExportingFunctions(program: t.Program): t.Function[] {
+  if (hasModuleSyntax(program)) return [];
+  return program.body
+    .flatMap((node) =>
+      t.isExpressionStatement(node) && t.isCallExpression(node.expression) ? exportingFunctionsOf(node.expression) : [],
+    )
+    .filter((node) => t.isFunction(node));
+}
+
 function onlyReturnsName(getter: t.Node): boolean {
   const [first] = t.isFunction(getter) && t.isBlockStatement(getter.body) ? getter.body.body : [];
   return t.isReturnStatement(first) && (t.isIdentifier(first.argument) || t.isMemberExpression(first.argument));

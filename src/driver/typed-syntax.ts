@@ -1,11 +1,21 @@
-/** Babel prints `f(a < b, c > (d | 0))` with no more parentheses, and TypeScript or Flow reads that as a generic call of `a`. */
+/** Parentheses that Babel would not print, and without which TypeScript or Flow reads the output in another way. */
 import type * as t from '@babel/types';
 import { parenthesize } from './parentheses';
 import { forEachKnownChild } from './survey';
 
-/** Puts parentheses around each `<` that a `>` follows in the same expression. */
-export function shieldComparisons(program: t.Program): void {
+function isHeadOf(node: t.Node, parent: t.Node): boolean {
+  const { object, callee, tag } = parent as Partial<Record<'object' | 'callee' | 'tag', t.Node>>;
+  return node === (object ?? callee ?? tag);
+}
+
+/**
+ * They go around each `<` that a `>` follows in the same expression, as `f(a < b, c > (d | 0))` would be a generic call of
+ * `a`, and around the element in `<i />.props`, which TypeScript does not parse.
+ */
+export function shieldTypedSyntax(program: t.Program): void {
   function visit(node: t.Node, parent: t.Node, open: [t.Expression, t.Node][]): void {
+    if ((node.type === 'JSXElement' || node.type === 'JSXFragment') && isHeadOf(node, parent))
+      parenthesize(node, parent);
     if (node.type !== 'BinaryExpression') {
       const separates = /(Statement|Declaration|Program|SwitchCase|ClassBody)$/.test(node.type);
       return forEachKnownChild(node, (child) => visit(child, node, separates ? [] : open));

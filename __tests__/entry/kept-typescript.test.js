@@ -1,0 +1,61 @@
+// Output that is still TypeScript has to mean the same to the compiler that comes next.
+const ts = require('typescript');
+const { optimize } = require('../../tools/shared/compile');
+const { printedBy } = require('../support/run-program');
+
+const BABEL = { sourceType: 'module', parserOpts: { plugins: ['typescript', 'jsx'] } };
+const HOST = `var exports = {}, h = (type, props) => ({ type, props });
+  function require(name) { console.log('loaded', name); return { trace() {} }; }`;
+
+function run(code) {
+  const compilerOptions = { module: 'commonjs', target: 'es2022', jsx: 'react', jsxFactory: 'h' };
+  const result = ts.transpileModule(code, { compilerOptions, fileName: 'main.tsx', reportDiagnostics: true });
+  expect(result.diagnostics).toEqual([]);
+  return printedBy(HOST + result.outputText);
+}
+
+function expectSame(source) {
+  const { code } = optimize(source, { rewrite: 'always' }, BABEL);
+  expect(run(code)).toEqual(run(source));
+  expect(run(code)).not.toEqual([]);
+  return code;
+}
+
+describe('an import whose last use is folded away', () => {
+  const folding = (head, use) => `${head}
+    function sum(list: number[]) { const debug = false; if (debug) ${use}; return list.length; }
+    console.log(sum([1]));`;
+
+  test.each([
+    ["import { trace } from './trace';", 'trace()'],
+    ["import * as all from './trace';", 'all.trace()'],
+    ["import all = require('./trace');", 'all.trace()'],
+  ])('still loads its module: %s', (head, use) => {
+    expect(expectSame(folding(head, use))).not.toContain(use);
+  });
+
+  test('loads nothing if it was a type', () => {
+    expect(expectSame(folding("import { Shape } from './shape';", 'String(list as Shape)'))).not.toContain('as Shape');
+  });
+});
+
+test('an element that inlining puts before a dot has parentheses', () => {
+  const code = expectSame(`const icon = () => <i name="x" />;
+    export function names() { return [icon().props.name, icon()?.type]; } console.log(names().join());`);
+  expect(code).not.toContain('icon()');
+});
+
+test('a const enum stays where it never runs, since `tsc` reads it there', () => {
+  const source = 'export function first() { return Kind.A; const enum Kind { A = 1 } }';
+  expect(optimize(source, { rewrite: 'always' }, BABEL).code).toContain('const enum Kind');
+});
+
+test.each([
+  ['a type', 'type Made = ReturnType<typeof make>;'],
+  ['an overload', 'function make(n: number): number;'],
+])('a helper stays that is named by %s', (_, mention) => {
+  const code = expectSame(`${mention} function make(n: number) { return n + 1; }
+    export function next(n: number) { return make(n); } console.log(next(1));`);
+  expect(code).toContain('function make(n: number) {');
+  expect(code).not.toContain('make(n)');
+});
