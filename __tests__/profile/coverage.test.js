@@ -96,6 +96,46 @@ describe('through source maps', () => {
     expectTwinsToldApart(TYPED_TWINS, 'coverage', { cwd, filename: 'lib.ts' }, TYPESCRIPT);
   });
 
+  describe('lowered functions', () => {
+    const source = `export class Box {
+  pick = (x: number) => x > 1 ? 1 : 2;
+  async sum(xs: number[]) { let s = 0; for (const x of xs) s += await x; return s; }
+}
+export function* upTo(n: number) { for (let i = 0; i < n; i++) yield i; }
+export const add = (a: number) => (b: number) => a + b;
+export const wait = async (x: number) => { await x; await x; };
+`;
+    const main = `const { Box, upTo, add, wait } = require('./lib');
+      for (let i = 0; i < 10; i++) new Box().pick(i), new Box().sum([1, 2]), [...upTo(3)], add(1)(2), wait(i);`;
+    const byTsc = (text, target) => {
+      const compilerOptions = { module: 'commonjs', target, inlineSourceMap: true, downlevelIteration: true };
+      return ts.transpileModule(text, { fileName: 'lib.ts', compilerOptions }).outputText;
+    };
+    const byBabel = (text, targets) => {
+      const presets = [[require.resolve('@babel/preset-env'), { targets }], ...TYPESCRIPT.presets];
+      return babel.transformSync(text, { ...NO_CONFIG, filename: 'lib.ts', sourceMaps: 'inline', presets }).code;
+    };
+
+    test.each([
+      ['es2022', byTsc],
+      ['es2016', byTsc],
+      ['es5', byTsc],
+      ['chrome 54', byBabel],
+      ['ie 11', byBabel],
+    ])('have their own calls, for %s', (target, compile) => {
+      const { cwd, node } = project({ 'lib.ts': source, 'lib.js': compile(source, target), 'main.js': main });
+      node(['main.js'], V8);
+      expect(consult(source, 'coverage', { cwd, filename: 'lib.ts' }).calls).toEqual([10, 10, 10, 10, 10, 10]);
+    });
+
+    test('a map without text is not believed of functions that have changed places', () => {
+      const lines = ['export function aa() { return 1; }', 'export function bb() { return 2; }'];
+      const { cwd, node } = project({ 'lib.js': byTsc(lines.join('\n'), 'es2022') });
+      node(['-e', 'require("./lib").aa()'], V8);
+      expect(consult(lines.toReversed().join('\n'), 'coverage', { cwd, filename: 'lib.ts' }).calls).toEqual([0, 1]);
+    });
+  });
+
   async function recordBundle(sourcemap) {
     const made = project({
       'src/lib.js': MODULE,

@@ -37,6 +37,8 @@ export interface PlacedFunction extends Span {
   blocks?: CountedSpan[];
   /** In source order: how often the code that starts at each place began. */
   samples?: CountedSpan[];
+  /** Where it stood in the generated code, if it came through a source map. */
+  generated?: Span;
   /** It may be a block and no function, so failing to match it does not make the profile stale. */
   tentative?: boolean;
 }

@@ -8,11 +8,18 @@ import { placeByVote } from './by-vote';
 import { exactFitter, roughFitter } from './fit';
 import { repair } from './repair';
 import { byOffset, byOffsetWithOtherLineEnds, byOriginalPosition, byPosition, type Ruler } from './rulers';
+import { marksFit, namesFit } from './same-text';
 
 function pairByPlace(recording: PlacedRecording, source: Source, inputMap?: TraceMap): Pairing {
   if (recording.spans === 'roughly' && recording.text === source.code) {
     const { matches } = pairingOf(recording, source, byPosition, placeByVote(recording, source));
     return { matches, confirmed: matches.size, ran: [...matches.values()].filter(({ calls }) => calls > 0).length };
+  }
+  if (recording.spans === 'roughly' && recording.text === undefined && marksFit(recording, source)) {
+    const placements = placeByVote(recording, source);
+    if (placements.size > 0 && namesFit(placements, source)) {
+      return pairingOf({ ...recording, functions: [...placements.keys()] }, source, byPosition, placements);
+    }
   }
   const exactly = (ruler: Ruler): Pairing =>
     pairingOf(recording, source, ruler, placeByFit(recording, source, exactFitter(recording, source, ruler)));

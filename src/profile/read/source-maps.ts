@@ -75,7 +75,8 @@ export function withSources(
     const functions = bySource.get(source) ?? [];
     bySource.set(source, functions);
     const [start, end] = [samples[0].start, samples[samples.length - 1].start];
-    functions.push({ start, end, shortName: fn.shortName, calls: fn.calls, samples });
+    const generated = { start: fn.start, end: fn.end };
+    functions.push({ start, end, shortName: fn.shortName, calls: fn.calls, samples, generated });
   }
   const sources = [...bySource].map(([source, functions]): PlacedRecording => {
     const text: unknown = map.sourcesContent?.[source];
