@@ -6,9 +6,14 @@ const { NO_CONFIG, consult, instrument, project, record, recordThenConsult, tran
 
 const failuresOf = (body, argument) => {
   const code = `function subject(o, k) { ${body} } subject(${argument}, 'a');`;
-  return recordThenConsult(code, code, 'check').of('subject').failed;
+  // Like `process.env` and `localStorage`, it shows plain descriptors and holds only strings.
+  const realm = { host: new Proxy({ a: '0' }, { set: (target, key, value) => Reflect.set(target, key, `${value}`) }) };
+  vm.runInNewContext(instrument(code, 'check'), realm);
+  const { cwd } = project({ 'profile.json': realm.__pathwiseProfile() });
+  return consult(code, 'profile.json', { cwd }).of('subject').failed;
 };
 
+const CONVERTING = 'host';
 const GETTER = '{ b: 1, get a() { return 1; } }';
 
 test.each([
@@ -20,6 +25,12 @@ test.each([
   ['a getter in a pattern', 'const { a } = o, { b } = o;', GETTER, ['{ a }']],
   ['a setter', 'o.a = 1; [o.a] = [1]; o.b = 2;', '{ set a(v) {} }', ['o.a', 'o.a']],
   ['a write that is ignored', 'o.a = 2; return o.a;', 'Object.freeze({ a: 1 })', ['o.a']],
+  ['a write that is converted', 'o.a = 1; o[k] = 1; o.a = "1";', CONVERTING, ['o.a', 'o[k]']],
+  ['an update that is converted', 'o.a++; --o.a; o.a *= 2; o.a += "";', CONVERTING, ['o.a', 'o.a', 'o.a']],
+  ['a write to process.env', 'const process = { env: o }; process.env.a = process.env.b;', '{}', ['process.env.a']],
+  ['a variable called undefined', 'var undefined = k; return o == undefined;', '{}', ['o == undefined']],
+  ['nothing in updates', 'o.a++; o.b--; ++o[k]; o.c ??= NaN; o.d &&= 1; o.e = o.e = {};', '{ a: "1", b: 1n }', []],
+  ['nothing in typed arrays and lengths', 'o[0] = 300; o[9] = 1; o[0]++; [].length = "1";', 'new Uint8Array(1)', []],
   ['a proxy', 'return k in o && o.a;', 'new Proxy({ a: 1 }, {})', ['k in o', 'o.a']],
   ['a revocable proxy as a prototype', 'return o.a;', 'Object.create(Proxy.revocable({}, {}).proxy)', ['o.a']],
   ['a string method of an object', 'return o.charAt(0), k.charAt(0);', '{ charAt() {} }', ['o.charAt']],
@@ -27,7 +38,7 @@ test.each([
   ['an object as an operand', 'return [o * 2, k * 2, -o, `${o}`, o == 1];', '{}', ['o * 2', '-o', '`${o}`', 'o == 1']],
   ['an object that is updated', 'o.a++; o.b += 1; o -= 1;', '{ a: {}, b: 1 }', ['o.a++', 'o -= 1']],
   ['nothing in plain data', 'o.c = o[k] + o.missing; delete o.c; return o?.b.c + k.length;', '{ a: NaN, b: {} }', []],
-  ['nothing in comparisons that convert nothing', 'return [o == null, o == o, o === k, !o];', '{}', []],
+  ['nothing in comparisons that convert nothing', 'return [o == null, o == undefined, o == o, o === k, !o];', '{}', []],
   ['nothing in built-in lengths and sizes', 'return o.length + o[0] + new Map().size;', 'new Uint8Array(1)', []],
 ])('finds %s', (_, body, argument, expected) => {
   expect(failuresOf(body, argument)).toEqual(expected);
@@ -49,6 +60,18 @@ test('under Node it knows every proxy, and runs none of its traps', () => {
   });
   expect(node(['-r', './early.js', 'built.js'], { PATHWISE_PROFILE: 'profile.json' })).toBe('get\n');
   expect(consult(code, 'profile.json', { cwd }).of('subject').failed).toEqual(['o.a']);
+});
+
+test('a store to the environment is not taken for plain, whatever its syntax', () => {
+  const code = `
+    function assign(env, port) { env.PORT = port; return env.PORT + 1; }
+    function pattern(env, port) { [env.PORT] = [port]; return env.PORT + 1; }
+    function direct(port) { process.env.PORT = port; return process.env.PORT + 1; }
+    console.log(assign(process.env, 80), pattern(process.env, 80), direct(80));`;
+  const { cwd, node, write } = project({ 'built.js': instrument(code, 'check') });
+  node(['built.js'], { PATHWISE_PROFILE: 'profile.json' });
+  write('fast.js', transform(code, { profile: 'profile.json', assume: 'all', rewrite: 'always' }, { cwd }).code);
+  expect(node(['fast.js'])).toBe('801 801 801\n');
 });
 
 const CHECKED = `

@@ -1,7 +1,7 @@
 // Profiles recorded on real engines lead to the hot function being optimised, and its twin left alone.
 const fs = require('node:fs');
 const { describeWithBrowser, startBrowser } = require('./browser');
-const { ROOT, instrument, project } = require('./support');
+const { ROOT, consult, instrument, project } = require('./support');
 const { TWINS, WORKLOAD, expectTwinsToldApart } = require('./twins');
 
 const PROGRAM = TWINS + WORKLOAD;
@@ -41,6 +41,31 @@ describe('on Node', () => {
     const { status, stderr } = spawn(['built.js'], { PATHWISE_PROFILE: 'built.js/profile.json' });
     expect(stderr).toMatch(/cannot write the profile .*built\.js\/profile\.json/);
     expect(status).toBe(0);
+  });
+
+  test("the program's own exit listeners are counted, and one may end the process", () => {
+    const { cwd, node } = project({
+      'late.js': instrument(`${TWINS}process.on('exit', () => { ${WORKLOAD} });`),
+      'abrupt.js': instrument(`${PROGRAM}process.on('exit', () => process.exit());`),
+    });
+    for (const name of ['late', 'abrupt']) {
+      node([`${name}.js`], { PATHWISE_PROFILE: `${name}/` });
+      expect(consult(TWINS, name, { cwd }).calls).toEqual([50, 0]);
+    }
+  });
+
+  test.each([
+    ['--runInBand', 'profile.json'],
+    ['--maxWorkers=2', 'profile/'],
+  ])('under Jest with %s, all test files add up', (flag, profile) => {
+    const testFile = `test('counts', () => { const busy = require('./lib'); ${WORKLOAD} });`;
+    const { cwd, node } = project({
+      'package.json': '{ "jest": { "transform": {} } }',
+      'lib.js': instrument(`${TWINS}module.exports = busy;`),
+      ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, testFile])),
+    });
+    node([require.resolve('jest/bin/jest'), flag, '--cacheDirectory=cache'], { PATHWISE_PROFILE: profile });
+    expect(consult(TWINS, profile, { cwd }).calls).toEqual([150, 0]);
   });
 
   test('each process adds a file to a folder', () => {

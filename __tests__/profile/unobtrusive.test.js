@@ -24,6 +24,13 @@ test('nor does saving the profile', () => {
   expect(read('new/profile.json')).toContain('"calls":1');
 });
 
+test("the file's header stays first, and a statement keeps its annotations", () => {
+  const header = '/** @jsx h */\n/**\n * @jest-environment jsdom\n */\n';
+  const built = instrument(`${header}/* istanbul ignore next */\n/* @__NO_SIDE_EFFECTS__ */\nfunction f() {}`);
+  expect(built.slice(0, header.length)).toBe(header);
+  expect(built).toMatch(/ignore next \*\/\s*\/\* @__NO_SIDE_EFFECTS__ \*\/\s*function f\(/);
+});
+
 test('Node finds the same named exports', () => {
   const source = `
     var _other = require('./other.cjs');

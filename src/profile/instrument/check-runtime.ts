@@ -6,12 +6,15 @@
  * `Proxy` constructor is wrapped to note what it makes. One that was made earlier shows when a load gives another
  * value than the descriptor promised.
  *
+ * A host object such as `process.env` shows plain descriptors, but converts what is stored. So the descriptor is read
+ * again after a store. Typed arrays and `length` convert too, which the optimiser allows for.
+ *
  * V8 formats an error's `stack` when its descriptor is read, and calls `Error.prepareStackTrace` for that. So a `stack`
  * that is not enumerable is taken for the getter that it in effect is.
  */
 
 /** What `see` is shown. */
-export type Sight = 'object' | 'key' | 'link' | 'value' | 'operand' | 'comparand' | 'container';
+export type Sight = 'object' | 'key' | 'link' | 'value' | 'stored' | 'stepped' | 'operand' | 'comparand' | 'container';
 
 /** How a member expression is used. An update, such as `+=`, passes the site of its operator instead. */
 export const LOAD = -1;
@@ -39,6 +42,10 @@ const FIND_PROXIES = `
   }
 `;
 
+export function hasChecks(instrumentedCode: string): boolean {
+  return /\.see ?= ?see\b/.test(instrumentedCode);
+}
+
 /** The `unchecked` sites count as failed from the start, so that nothing is assumed at them. */
 export function checkRuntimeSource(siteCount: number, unchecked: readonly number[]): string {
   return `
@@ -47,6 +54,7 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
     var descriptorOf = box.getOwnPropertyDescriptor, prototypeOf = box.getPrototypeOf, isExtensible = box.isExtensible;
     var owns = call.bind(box.prototype.hasOwnProperty), sourceOf = call.bind(call.toString);
     var isEnumerable = call.bind(box.prototype.propertyIsEnumerable);
+    var isView = root.ArrayBuffer && root.ArrayBuffer.isView, environment = near && near.env;
     var expected = [], unknown = {};
     for (var i = 0; i < ${siteCount}; i++) { failed[i] = false; expected[i] = unknown; }
     var unchecked = [${unchecked.join()}];
@@ -64,7 +72,7 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
         !!getter && !isProxy(getter) && isNativeGetter(sourceOf(getter), key);
     };
     var isPlain = function (object, key, site, use) {
-      if (isObject(key) || (use !== ${LOAD} && !isObject(object))) return false;
+      if (isObject(key) || (use !== ${LOAD} && (!isObject(object) || object === environment))) return false;
       if ((key === 'charAt' || key === 'charCodeAt' || key === 'codePointAt') && typeof object !== 'string') return false;
       for (var holder = box(object); holder !== null; holder = prototypeOf(holder)) {
         if (isProxy(holder)) return false;
@@ -88,13 +96,24 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
       }
       if (use >= 0 && isObject(expected[site])) failed[use] = true;
     };
+    var differs = function (site, value) {
+      var promised = expected[site];
+      return promised !== unknown && promised !== value && (promised === promised || value === value);
+    };
+    var lacks = function (object, key, site, value) {
+      if (key === 'length' || (isView && isView(object))) return false;
+      access(object, key, site, ${LOAD});
+      return differs(site, value);
+    };
     var see = function (value, sight, site, other, use) {
-      var promised = expected[site], fails = false;
+      var fails = false, up = value, down = value;
       switch (sight) {
         case 'object': access(value, other, site, use); break;
         case 'key': access(other, value, site, use); break;
         case 'link': access(other < 0 ? unknown : expected[other], value, site, use); break;
-        case 'value': fails = promised !== unknown && promised !== value && (promised === promised || value === value); break;
+        case 'value': fails = differs(site, value); break;
+        case 'stored': fails = lacks(other, use, site, value); break;
+        case 'stepped': fails = lacks(other, use, site, ++up) && differs(site, --down); break;
         case 'operand': fails = isObject(value); break;
         case 'comparand': fails = isObject(value) !== isObject(other) && value != null && other != null; break;
         case 'container': fails = isProxy(value); break;

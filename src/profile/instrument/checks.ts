@@ -3,7 +3,7 @@
  * receivers, the order of evaluation and errors stay too:
  *
  *     a.b(c)   ->  see(a, 'object', 0, 'b', LOAD).b(c)
- *     a[k] = v ->  (t = a)[see(k, 'key', 1, t, STORE)] = v
+ *     a[k] = v ->  see((t = a)[see(u = k, 'key', 1, t, STORE)] = v, 'stored', 1, t, u)
  *     x * y    ->  see(x, 'operand', 2) * see(y, 'operand', 2)
  *
  * The update of a name is spelt out instead, since the name may be a global accessor, which has to be read once:
@@ -35,10 +35,8 @@ function isPrimitive(node: t.Node): boolean {
   return t.isUnaryExpression(node) || t.isUpdateExpression(node) || t.isBinaryExpression(node);
 }
 
-const isNullish = (node: t.Node): boolean =>
-  t.isNullLiteral(node) ||
-  t.isIdentifier(node, { name: 'undefined' }) ||
-  t.isUnaryExpression(node, { operator: 'void' });
+/** Not `undefined`, which may be a variable. */
+const isNullish = (node: t.Node): boolean => t.isNullLiteral(node) || t.isUnaryExpression(node, { operator: 'void' });
 
 export class Checker {
   siteCount = 0;
@@ -50,6 +48,8 @@ export class Checker {
   /** How each member expression is used, unless it is left alone. Worked out before the tree changes. */
   private readonly uses = new Map<t.Node, { use: number; isValue: boolean }>();
   private readonly temporaries = new Map<t.Node, string[]>();
+  /** For each member expression that is stored to: what gives its object and its key afterwards. */
+  private readonly targets = new Map<t.Node, [t.Expression, t.Expression]>();
 
   constructor(
     program: t.Program,
@@ -82,18 +82,21 @@ export class Checker {
 
   private registerMember(member: Member): void {
     const how = this.useOf(member);
-    if (how && isExportSyntax(member, this.parents.get(member))) {
+    if (!how) return;
+    const staysAsWritten = isReadAtBuildTime(member);
+    if (staysAsWritten && how.use === LOAD) return;
+    if (staysAsWritten || isExportSyntax(member, this.parents.get(member))) {
       this.unchecked.push(this.sites.get(member)!.index);
       // The operator of an update learns its operand from the member.
       if (how.use >= 0) this.unchecked.push(how.use);
-    } else if (how) this.uses.set(member, how);
+    } else this.uses.set(member, how);
   }
 
   private useOf(member: Member): { use: number; isValue: boolean } | null {
     const object = unwrap(member.object);
     // Private names are the file's own, `super` is no value, and the compiler of a `const enum` inlines its members.
     const isEnum = t.isIdentifier(object) && this.enums.has(object.name);
-    if (t.isPrivateName(member.property) || t.isSuper(object) || isEnum || isReadAtBuildTime(member)) return null;
+    if (t.isPrivateName(member.property) || t.isSuper(object) || isEnum) return null;
 
     let child: t.Node = member;
     let parent = this.parents.get(child)!;
@@ -130,6 +133,16 @@ export class Checker {
 
   /** Returns what stands in the place of a node whose children have been rewritten. */
   rewrite(node: t.Node): t.Node {
+    const rewritten = this.rewriteOperands(node);
+    if (!t.isAssignmentExpression(node) && !t.isUpdateExpression(node)) return rewritten;
+    const member = unwrap(t.isUpdateExpression(node) ? node.argument : node.left);
+    const target = this.targets.get(member);
+    if (!target) return rewritten;
+    const sight = t.isUpdateExpression(node) && !node.prefix ? 'stepped' : 'stored';
+    return this.see(rewritten, sight, this.sites.get(member)!.index, ...target.map((part) => t.cloneNode(part)));
+  }
+
+  private rewriteOperands(node: t.Node): t.Node {
     const site = this.sites.get(node)?.index;
     if (isMember(node)) return site === undefined ? node : this.rewriteMember(node, site);
     if (t.isVariableDeclarator(node) && node.init) node.init = this.destructured(node.id, node.init);
@@ -186,7 +199,13 @@ export class Checker {
       node.computed = true;
     } else if (node.computed) {
       const [object, kept] = this.keep(node.object as t.Expression, node);
-      [node.object, node.property] = [object, this.see(key, 'key', site, kept, use)];
+      const [property, keptKey] = how.use === LOAD ? [key] : this.keep(key, node);
+      [node.object, node.property] = [object, this.see(property, 'key', site, kept, use)];
+      if (keptKey) this.targets.set(node, [kept, keptKey]);
+    } else if (how.use !== LOAD) {
+      const [object, kept] = this.keep(node.object as t.Expression, node);
+      node.object = this.see(object, 'object', site, key, use);
+      this.targets.set(node, [kept, key]);
     } else {
       node.object = this.see(node.object, 'object', site, key, use);
     }

@@ -11,6 +11,7 @@ import { portablePath } from '../paths';
 import { checkRuntimeSource } from './check-runtime';
 import { Checker } from './checks';
 import { Counters, incrementOf } from './counters';
+import { insertBelowHeader } from './header';
 import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
 /** The functions that counting code would disturb. The optimiser leaves them alone too. */
@@ -133,5 +134,5 @@ export function instrumentProgram(file: ParsedFile, mode: true | 'check', optedO
   });
 
   const checks = checker ? checkRuntimeSource(checker.siteCount, checker.unchecked) : '';
-  program.body.unshift(...parseStatements(runtimeSource({ names, path, functions, bankSizes, checks })));
+  insertBelowHeader(program, parseStatements(runtimeSource({ names, path, functions, bankSizes, checks })));
 }

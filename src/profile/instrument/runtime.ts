@@ -5,7 +5,10 @@
  */
 import { asciiJson, FORMAT, VERSION } from '../format';
 
-/** Defines `__pathwiseProfile`, and under Node saves its result at exit. The layout is that of `formatProfile`. */
+/**
+ * Defines `__pathwiseProfile`, whose layout is that of `formatProfile`. Under Node it is saved at exit twice: in a
+ * listener, since a later one may end the process, and after all of them, for the code that they ran.
+ */
 const INSTALL = String.raw`
   files = {};
   var profile = function () {
@@ -34,29 +37,59 @@ const INSTALL = String.raw`
   profile.files = files;
   root.Object.defineProperty(root, '__pathwiseProfile', { value: profile, writable: true, configurable: true });
 
-  var host = root.process, target = host && host.versions && host.versions.node && host.env.PATHWISE_PROFILE;
   if (target) {
+    var host = root.process;
     var fs = host.getBuiltinModule ? host.getBuiltinModule('fs') : host.mainModule && host.mainModule.require('fs');
     if (!fs) root.Function('return import("fs")')().then(function (loaded) { fs = loaded; });
     var isSlash = function (at) { return target[at] === '/' || target[at] === '\\'; };
     if (!isSlash(0) && !(target[1] === ':' && isSlash(2))) target = host.cwd() + '/' + target;
-    host.on('exit', function () {
+    var saved, isFinal = false;
+    var save = function () {
       try {
+        var text = profile(), isFirst = !saved;
+        if (isFinal || text === saved) return;
+        saved = text;
         var unique = host.pid + '-' + root.Date.now() + '-' + root.Math.random().toString(36).slice(2);
         var folderEnd = target.length;
         while (folderEnd > 0 && !isSlash(folderEnd - 1)) folderEnd--;
         fs.mkdirSync(target.slice(0, folderEnd), { recursive: true });
         var existing = fs.statSync(target, { throwIfNoEntry: false });
         if (existing && existing.isDirectory()) target += '/pathwise-' + unique + '.json';
-        else if (existing && !existing.isFile()) return fs.writeFileSync(target, profile());
-        else if (existing) target = fs.realpathSync(target);
-        fs.writeFileSync(target + '.' + unique, profile());
+        else if (existing && !existing.isFile()) return (isFinal = true), fs.writeFileSync(target, text);
+        else {
+          if (existing) target = fs.realpathSync(target);
+          if (isFirst && root !== realm && host.send && host.env.JEST_WORKER_ID) {
+            host.stderr.write('pathwise: each Jest worker replaces ' + target + '. Set PATHWISE_PROFILE to a folder.\n');
+          }
+        }
+        fs.writeFileSync(target + '.' + unique, text);
         fs.renameSync(target + '.' + unique, target);
       } catch (error) {
+        isFinal = true;
         host.stderr.write('pathwise: cannot write the profile ' + target + ': ' + error.message + '\n');
       }
-    });
+    };
+    var emit = host.emit;
+    host.on('exit', save);
+    host.emit = function (event) {
+      try {
+        return emit.apply(this, arguments);
+      } finally {
+        if (event === 'exit') save();
+      }
+    };
   }
+`;
+
+/**
+ * Jest gives each test file a global object of its own, with a copy of `process` that never exits. Counts that are to
+ * be saved are kept on the real one, where those of all test files add up.
+ */
+const FIND_ROOT = `
+  var realm = typeof globalThis !== 'undefined' ? globalThis : (function () {}).constructor('return this')();
+  var near = realm.process, target = near && near.versions && near.versions.node && near.env.PATHWISE_PROFILE;
+  var vm = target && !realm.__pathwiseProfile && near.getBuiltinModule && near.getBuiltinModule('vm');
+  var root = vm ? vm.runInThisContext('globalThis') : realm;
 `;
 
 export interface RuntimeNames {
@@ -81,6 +114,12 @@ export function namesFor(digest: string): RuntimeNames {
 
 export function isInstrumented(code: string): boolean {
   return /function __covPathwiseLoad_[0-9a-f]{10}\b/.test(code);
+}
+
+/** The paths under which the instrumented files in a text, which may be a bundle, record their counts. */
+export function instrumentedPaths(code: string): string[] {
+  const ids = code.matchAll(/= ?"((?:[^"\\\n]|\\["\\]|\\u[0-9a-fA-F]{4})*)\\n__covPathwise_[0-9a-f]{10}"/g);
+  return Array.from(ids, ([, path]) => JSON.parse(`"${path}"`) as string);
 }
 
 /** What the runtime needs to write a function's line of the profile. */
@@ -116,9 +155,12 @@ export function runtimeSource({ names, path, functions, bankSizes, checks }: Run
   return `
     var ${banks.map((_, bank) => `${names.variable}_${bank} = ${names.loader}(${bank})`).join()};
     function ${names.loader}(bank) {
-      var root = typeof globalThis !== 'undefined' ? globalThis : (function () {}).constructor('return this')();
+      ${FIND_ROOT}
       var files = root.__pathwiseProfile && root.__pathwiseProfile.files, id = ${asciiJson(`${path}\n${names.local}`)};
       if (!files) { ${INSTALL} }
+      if (root !== realm) {
+        root.Object.defineProperty(realm, '__pathwiseProfile', { value: root.__pathwiseProfile, writable: true, configurable: true });
+      }
       if (!files[id]) {
         var banks = ${JSON.stringify(banks)}, failed = [];
         ${checks}
