@@ -61,6 +61,7 @@ describe('optimize', () => {
       'app/node_modules/other/index.js': '',
     });
     fs.chmodSync(project.path('app/main.js'), 0o755);
+    for (const name of ['text.json', 'view.tsx']) fs.chmodSync(project.path(`app/${name}`), 0o600);
     fs.symlinkSync('..', project.path('app/lib/loop'));
     for (let run = 0; run < 2; run++) expect(project.pathwise('optimize', 'app', '-o', 'app/out').status).toBe(0);
     const written = fs.readdirSync(project.path('app/out'), { recursive: true }).sort();
@@ -69,6 +70,8 @@ describe('optimize', () => {
     expect(isAsWritten('count', project.read('app/out/lib/count.js'))).toBe(false);
     expect(project.read('app/out/view.tsx')).toContain('(n: number) => <b>{n}</b>');
     expect(fs.statSync(project.path('app/out/main.js')).mode & 0o111).toBe(0o111);
+    for (const name of ['text.json', 'view.tsx'])
+      expect(fs.statSync(project.path(`app/out/${name}`)).mode & 0o777).toBe(0o600);
   });
 
   test('names every file that fails, and writes nothing', () => {

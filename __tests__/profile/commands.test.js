@@ -1,4 +1,6 @@
-// `pathwise profile` and `pathwise merge`.
+// `pathwise profile` and `pathwise merge`, and what `optimize` does for a recording build.
+const childProcess = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { ROOT, consult, instrument, project, record } = require('./support');
@@ -52,6 +54,81 @@ describe('profile', () => {
     const { status, stderr } = spawn([CLI, 'profile', '-o', 'p.json', '--', ...command]);
     expect(stderr).toMatch(message);
     expect([status, read('p.json')]).toEqual([exitCode, 'old']);
+  });
+
+  test('names a file that a hook has transformed, and calls none of its functions never run', () => {
+    const { cwd, spawn } = project({
+      'lib.js': 'function kept() {}\nfunction changed() { return 1; }\nmodule.exports = () => kept(changed());',
+      'main.js': `
+        require('./lib');
+        const text = require('fs').readFileSync('lib.js', 'utf8').replace('1', '1000');
+        new module.constructor()._compile(text + 'module.exports();', require.resolve('./lib'));`,
+    });
+    const { stderr } = spawn([CLI, 'profile', '-o', 'p.json', '--', 'node', 'main.js']);
+    expect(stderr).toMatch(/left out functions that ran in 1 file .*: lib\.js\n.*jest --coverage/);
+    const { of } = consult(fs.readFileSync(path.join(cwd, 'lib.js'), 'utf8'), 'p.json', { cwd });
+    expect([of('kept').calls, of('changed').calls]).toEqual([1, undefined]);
+  });
+
+  test('does not call never run what ran in a terminated worker', () => {
+    const code = `${TWINS}
+      const { Worker, parentPort } = require('worker_threads');
+      if (parentPort) { busy(''); parentPort.on('message', Object).postMessage(0); }
+      else new Worker(__filename).on('message', function () { this.terminate(); });`;
+    const { cwd, node } = project({ 'built.js': instrument(code) });
+    node([CLI, 'profile', '-o', 'p.json', '--', 'node', 'built.js']);
+    expect(consult(code, 'p.json', { cwd }).calls).toEqual([undefined, 0, 1]);
+  });
+
+  test.each(['out', 'new/', 'lib.js/p.json'])('refuses the output %s before it runs anything', (output) => {
+    const { spawn } = project({ 'out/file': '', 'lib.js': 'console.log("ran")' });
+    const { status, stdout, stderr } = spawn([CLI, 'profile', '-o', output, '--', 'node', 'lib.js']);
+    expect(stderr).toContain(`cannot write ${output}`);
+    expect([status, stdout]).toEqual([1, '']);
+  });
+
+  test('keeps the recording if it cannot be saved', () => {
+    const { cwd, node, spawn } = project({ 'lib.js': `${PROGRAM}require('fs').mkdirSync('p.json');` });
+    const { status, stderr } = spawn([CLI, 'profile', '-o', 'p.json', '--', 'node', 'lib.js'], { TMPDIR: cwd });
+    expect(status).toBe(1);
+    node([CLI, 'merge', /pathwise merge "(.*)" -o/.exec(stderr)[1], '-o', 'saved.json']);
+    expect(consult(PROGRAM, 'saved.json', { cwd }).calls).toEqual([50, 0]);
+  });
+
+  (process.platform === 'win32' ? describe.skip : describe)('after Ctrl-C has killed a wrapper', () => {
+    async function interrupt(handler) {
+      const made = project({
+        'p.json': 'old',
+        'lib.js': `${PROGRAM}${handler}; setTimeout(Object, 20000); console.log('ready');`,
+        'node_modules/wrapper.js': `
+          process.once('SIGINT', function die() { process.kill(process.pid, 'SIGINT'); });
+          require('child_process').fork('lib.js');`,
+      });
+      const args = [CLI, 'profile', '-o', 'p.json', '--', 'node', 'node_modules/wrapper.js'];
+      const env = { ...process.env, TMPDIR: made.cwd };
+      const child = childProcess.spawn(process.execPath, args, { cwd: made.cwd, env, detached: true });
+      await once(child.stdout, 'data');
+      // A terminal signals the whole group.
+      process.kill(-child.pid, 'SIGINT');
+      const [status] = await once(child, 'exit');
+      return { ...made, status };
+    }
+
+    test('waits for the server, and keeps the old profile if that writes nothing', async () => {
+      const [slow, silent] = await Promise.all(
+        ["process.on('SIGINT', () => setTimeout(process.exit, 800))", ''].map(interrupt),
+      );
+      expect([slow.status, consult(TWINS, 'p.json', slow).calls]).toEqual([0, [50, 0]]);
+      expect([silent.status, silent.read('p.json')]).toEqual([130, 'old']);
+    }, 30000);
+  });
+});
+
+describe('optimize', () => {
+  test('warns that it adds no checks to a file that counts already', () => {
+    const { spawn } = project({ 'in/counted.js': instrument(PROGRAM), 'in/checked.js': instrument(PROGRAM, 'check') });
+    const { stderr } = spawn([CLI, 'optimize', 'in', '-o', 'out', '--check', '--quiet']);
+    expect(stderr).toMatch(/^pathwise: warning: in.counted\.js: .*no checks were added.*\n$/);
   });
 });
 

@@ -5,6 +5,8 @@ import generate, { type GeneratorOptions } from '@babel/generator';
 import { openProfile } from '../driver/compilation';
 import { isTypeScript } from '../driver/parse';
 import { profileUsageWarning } from '../profile';
+import { hasChecks } from '../profile/instrument/check-runtime';
+import { isInstrumented } from '../profile/instrument/runtime';
 import { counted, summarize, summarizeInstrumented, totalsOf, type Totals } from '../report/summary';
 import { parseArguments, SHARED_OPTIONS } from './arguments';
 import { compileFile, type CompiledFile, type FileOptions } from './compile-file';
@@ -80,6 +82,9 @@ async function produce(task: FileTask, options: FileOptions): Promise<Product> {
   const losesTypes = isTypeScript(task.input) && /\.([cm]?js|jsx)$/i.test(task.output);
   const lower = losesTypes ? (await import('./strip-types.js')).stripTypes : undefined;
   const file = compileFile(task.input, { ...options, lower });
+  if (options.settings.instrument === 'check' && isInstrumented(file.code) && !hasChecks(file.code)) {
+    options.warn(`${task.input}: it is instrumented already, so no checks were added. Give --check the original.`);
+  }
   const totals = totalsOf(file.report);
   if (!file.changed && !options.sourceMap) {
     return { task, text: marked(file.code, file), map: undefined, staleMap: undefined, totals };
@@ -110,14 +115,18 @@ function writeAll(tasks: readonly FileTask[], products: readonly Product[]): voi
     if (needsCopy) write(task, fs.readFileSync(task.input));
   }
   for (const { task, text, map } of products) {
-    if (map) writeAtomically(`${task.output}.map`, map);
+    if (map) writeAtomically(`${task.output}.map`, map, modeFor(task) & ~0o111);
     write(task, text);
   }
 }
 
+/** What was private stays so. The owner may write, since Windows would not replace a read-only file next time. */
+const modeFor = ({ input }: FileTask): number => (fs.statSync(input).mode & 0o777) | 0o200;
+
 /** A program that could be run stays so. */
-function write({ input, output }: FileTask, content: string | Buffer): void {
-  writeAtomically(output, content);
+function write(task: FileTask, content: string | Buffer): void {
+  const { input, output } = task;
+  writeAtomically(output, content, modeFor(task));
   const [from, to] = [fs.statSync(input), fs.statSync(output)];
   const missing = from.mode & ~to.mode & 0o111;
   if (missing && to.isFile()) fs.chmodSync(output, to.mode | missing);

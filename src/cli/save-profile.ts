@@ -1,6 +1,8 @@
 /** What `pathwise profile` and `pathwise merge` have in common. */
-import { toOwnFormat } from '../profile/convert';
+import { existsSync } from 'node:fs';
+import { toOwnFormat, type Conversion } from '../profile/convert';
 import { formatProfile } from '../profile/format';
+import { isInPackage } from '../profile/paths';
 import type { Recording } from '../profile/recording';
 import { writeAtomically } from './write-atomically';
 
@@ -8,16 +10,43 @@ const MOST_LISTED = 5;
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Writes the recordings in our format, and reports on standard error, which leaves a profiled command its output. */
-export function saveProfile(recordings: Recording[], output: string): void {
-  const { recordings: files, lost } = toOwnFormat(recordings, process.cwd());
+/** There is no profile to write, so there is nothing to rescue either. */
+export class NothingRecorded extends Error {}
+
+/** The project's own files come first. */
+function listOf(paths: string[]): string {
+  const sorted = paths.toSorted((a, b) => Number(isInPackage(a)) - Number(isInPackage(b)));
+  return [...sorted.slice(0, MOST_LISTED), ...(paths.length > MOST_LISTED ? ['...'] : [])].join(', ');
+}
+
+function warnOfLosses({ lost, incomplete }: Conversion): void {
   if (lost.length > 0) {
-    const listed = [...lost.slice(0, MOST_LISTED), ...(lost.length > MOST_LISTED ? ['...'] : [])].join(', ');
     console.error(
-      `pathwise: left out ${plural(lost.length, 'file')} whose source is missing or has changed: ${listed}`,
+      `pathwise: left out ${plural(lost.length, 'file')} whose source is missing or has changed: ${listOf(lost)}`,
     );
   }
-  if (files.length === 0) throw new Error(`pathwise: no function was recorded, so ${output} was not written.`);
+  if (incomplete.length > 0) {
+    console.error(
+      `pathwise: left out functions that ran in ${plural(incomplete.length, 'file')} ` +
+        `whose source is not the text that ran: ${listOf(incomplete)}`,
+    );
+  }
+  if ([...lost, ...incomplete].some((path) => !isInPackage(path) && existsSync(path))) {
+    console.error(
+      'pathwise: record again after an edit, and have a require hook write inline source maps. For Jest, run ' +
+        '"jest --coverage", then "pathwise merge coverage/coverage-final.json -o PROFILE".',
+    );
+  }
+}
+
+/** Writes the recordings in our format, and reports on standard error, which leaves a profiled command its output. */
+export function saveProfile(recordings: Recording[], output: string): void {
+  const conversion = toOwnFormat(recordings, process.cwd());
+  warnOfLosses(conversion);
+  const files = conversion.recordings;
+  if (files.length === 0) {
+    throw new NothingRecorded(`pathwise: no function was recorded, so ${output} was not written.`);
+  }
 
   writeAtomically(output, formatProfile(files));
   const functions = files.flatMap((file) => file.functions);

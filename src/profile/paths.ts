@@ -26,7 +26,7 @@ export function sharedSuffix(a: string, b: string): number {
   return shared < 0 ? first.length : shared;
 }
 
-function isInside(folder: string, file: string): boolean {
+export function isInside(folder: string, file: string): boolean {
   const path = relative(folder, file);
   return path.split(sep)[0] !== '..' && !isAbsolute(path);
 }
@@ -51,6 +51,10 @@ export function portablePath(filename: string | undefined, cwd: string): string 
     if (existsSync(join(folder, 'package.json'))) return posix.join(packageNameIn(folder), within(folder));
   }
   return basename(file);
+}
+
+export function isInPackage(path: string): boolean {
+  return path.split('/').includes('node_modules');
 }
 
 /** Whether the file belongs to an installed package that the project cannot import, such as npm itself. */
