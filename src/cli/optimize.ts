@@ -5,8 +5,6 @@ import generate, { type GeneratorOptions } from '@babel/generator';
 import { openProfile } from '../driver/compilation';
 import { isTypeScript } from '../driver/parse';
 import { profileUsageWarning } from '../profile';
-import { hasChecks } from '../profile/instrument/check-runtime';
-import { isInstrumented } from '../profile/instrument/runtime';
 import { counted, summarize, summarizeInstrumented, totalsOf, type Totals } from '../report/summary';
 import { parseArguments, SHARED_OPTIONS } from './arguments';
 import { compileFile, type CompiledFile, type FileOptions } from './compile-file';
@@ -82,9 +80,6 @@ async function produce(task: FileTask, options: FileOptions): Promise<Product> {
   const losesTypes = isTypeScript(task.input) && /\.([cm]?js|jsx)$/i.test(task.output);
   const lower = losesTypes ? (await import('./strip-types.js')).stripTypes : undefined;
   const file = compileFile(task.input, { ...options, lower });
-  if (options.settings.instrument === 'check' && isInstrumented(file.code) && !hasChecks(file.code)) {
-    options.warn(`${task.input}: it is instrumented already, so no checks were added. Give --check the original.`);
-  }
   const totals = totalsOf(file.report);
   if (!file.changed && !options.sourceMap) {
     return { task, text: marked(file.code, file), map: undefined, staleMap: undefined, totals };

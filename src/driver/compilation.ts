@@ -3,6 +3,8 @@ import type * as t from '@babel/types';
 import type { Settings } from '../options';
 import { optimizeProgram, type FileJob, type FileOutcome } from '../pipeline';
 import { instrumentProgram, loadProfile, matchProfile, type FileProfile, type LoadedProfile } from '../profile';
+import { hasChecks } from '../profile/instrument/check-runtime';
+import { isInstrumented } from '../profile/instrument/runtime';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
 import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
@@ -58,6 +60,7 @@ export class Compilation {
   private readonly parsedNames: ReadonlySet<string>;
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
+  private readonly warnings: string[] = [];
 
   constructor({ ast, isCommonJs, keepsTypeScript, optOut, settings, profile, excluded, ...source }: CompilationInput) {
     this.settings = settings;
@@ -76,6 +79,8 @@ export class Compilation {
       instrumentProgram(file, settings.instrument, optedOut);
       anchorAnnotations(ast.program);
       this.instrumented = true;
+      if (settings.instrument === 'check' && isInstrumented(source.code) && !hasChecks(source.code))
+        this.warnings.push('it is instrumented already, so no checks were added. Check the original.');
     }
   }
 
@@ -115,7 +120,7 @@ export class Compilation {
 
   private skipAll(reason: string): FileReport {
     const functions = this.inputs.map((input) => skippedEntry(input, reason));
-    return { functions, size: 0, budget: 0, growth: 0, warnings: [] };
+    return { functions, size: 0, budget: 0, growth: 0, warnings: this.warnings };
   }
 }
 
