@@ -103,3 +103,16 @@ test.each([
     main();`,
   ],
 ])('a method that is replaced is still the old one on the table of %s', (_, body) => void expectSame(body));
+
+test('a change to a prototype is noticed in a function that has been rewritten by then', () => {
+  expectSame(`
+    function sum(n) { let s = 0; for (let i = 0; i < n; i++) s += i; return s; }
+    function use(f, items, n) { for (let i = 0; i < n; i++) f(...items, sum(i)); }
+    let count = 0;
+    function patch() {
+      const proto = Object.getPrototypeOf([]), original = proto[Symbol.iterator], verbose = false;
+      if (verbose) log('patching');
+      proto[Symbol.iterator] = function () { count++; return original.call(this); };
+    }
+    patch(); use(Math.max, new Set('12'), 3); log(count);`);
+});

@@ -75,7 +75,7 @@ export class Accessors {
   hasNumbered = false;
 
   constructor(private readonly scopes: FileScopes) {
-    forEachSite(scopes.program.site, (site) => this.visit(site));
+    forEachSite(scopes, (site) => this.visit(site));
     for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
     for (const { site, key, isTable } of this.copies) {

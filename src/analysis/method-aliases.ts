@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { forEachSite } from '../scope/sites';
 import { memberNameOf } from '../scope/syntax';
-import type { Site } from '../scope/types';
+import type { FileScopes } from '../scope/types';
 
 const namesGivenBy = (value: t.Node): string[] =>
   value.type === 'ConditionalExpression'
@@ -10,9 +10,9 @@ const namesGivenBy = (value: t.Node): string[] =>
     : [memberNameOf(value) ?? []].flat();
 
 /** For each name that is assigned to, the names that its values are read from. */
-export function findAliases(root: Site): Map<string, Set<string>> {
+export function findAliases(scopes: FileScopes): Map<string, Set<string>> {
   const aliases = new Map<string, Set<string>>();
-  forEachSite(root, ({ node }) => {
+  forEachSite(scopes, ({ node }) => {
     if (node.type !== 'AssignmentExpression' || node.operator !== '=') return;
     const alias = memberNameOf(node.left);
     if (alias === undefined) return;

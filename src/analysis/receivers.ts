@@ -49,7 +49,7 @@ export class Receivers {
       this.families.set(method.unit, method.family);
     }
     // Only counts can tell whether such a property holds a method at all.
-    this.aliases = profile ? findAliases(scopes.program.site) : new Map();
+    this.aliases = profile ? findAliases(scopes) : new Map();
   }
 
   named(name: string): readonly Method[] {

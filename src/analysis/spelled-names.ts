@@ -8,11 +8,11 @@ function isAssigned({ node, parent }: Site): boolean {
 }
 
 /** The words of its strings, the keys of its literals and classes, the properties that it assigns, and its exports. */
-export function findSpelledNames({ program }: FileScopes): Set<string | undefined> {
+export function findSpelledNames(scopes: FileScopes): Set<string | undefined> {
   const names = new Set<string | undefined>();
   // Libraries list the methods that they install, as in `'charAt slice'.split(' ')`.
   const addWords = (text: string): void => text.match(/[\w$]+/g)?.forEach((word) => names.add(word));
-  forEachSite(program.site, (site) => {
+  forEachSite(scopes, (site) => {
     const { node } = site;
     if (node.type === 'StringLiteral') addWords(node.value);
     else if (node.type === 'TemplateElement') addWords(node.value.cooked ?? node.value.raw);
@@ -22,7 +22,7 @@ export function findSpelledNames({ program }: FileScopes): Set<string | undefine
     else if ((node.type === 'MemberExpression' || isWrapper(node)) && isAssigned(site))
       names.add(memberNameOf(unwrap(node)));
   });
-  for (const { bindings } of program.scopes)
+  for (const { bindings } of scopes.program.scopes)
     for (const { name, exported, exposed } of bindings.values()) if (exported || exposed) names.add(name);
   return names;
 }

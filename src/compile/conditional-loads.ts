@@ -17,7 +17,7 @@ export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
   const loaders = new Set<Unit>();
   const seen = new Set<Site>();
   const verdicts = new Map<Site, (child: t.Node) => boolean>();
-  for (const load of findLoads(scopes.program.site)) {
+  for (const load of findLoads(scopes)) {
     for (let site = load; site.parent && !seen.has(site); site = site.parent) {
       seen.add(site);
       if (!verdicts.has(site.parent)) verdicts.set(site.parent, decidedPartsOf(scopes, site.parent.node));
@@ -30,9 +30,9 @@ export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
   return loaders;
 }
 
-function findLoads(root: Site): Site[] {
+function findLoads(scopes: FileScopes): Site[] {
   const loads: Site[] = [];
-  forEachSite(root, (site) => void (isLoad(site.node) && loads.push(site)));
+  forEachSite(scopes, (site) => void (isLoad(site.node) && loads.push(site)));
   return loads;
 }
 

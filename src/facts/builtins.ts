@@ -85,7 +85,7 @@ export class Builtins {
           roleOf(use) === 'store' || mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
       }
     }
-    forEachSite(this.file.scopes.program.site, (site) => {
+    forEachSite(this.file.scopes, (site) => {
       if (!isStandardPrototype(site.node)) return;
       tampering.prototypes ||= withAliases(this.file, site).some((alias) => mayAlter(alias, mayChangeIteration));
     });

@@ -1,12 +1,17 @@
 import { forEachChild } from './syntax';
-import type { Site } from './types';
+import { isFunctionUnit, type FileScopes, type Site } from './types';
 
-/** Visits each node before those inside it. It does not recur, since a file may be nested deeper than the stack. */
-export function forEachSite(root: Site, visit: (site: Site) => void): void {
-  const pending = [root];
+/**
+ * Visits each node of the file before those inside it. A function has the body that the scopes describe, even once it has
+ * been rewritten. It does not recur, since a file may be nested deeper than the stack.
+ */
+export function forEachSite({ program, unitOf }: FileScopes, visit: (site: Site) => void): void {
+  const pending = [program.site];
   while (pending.length > 0) {
     const parent = pending.pop()!;
     visit(parent);
-    forEachChild(parent.node, (node) => void pending.push({ node, parent }));
+    const unit = 'params' in parent.node ? unitOf.get(parent.node) : undefined;
+    const fn = unit && isFunctionUnit(unit) ? unit : undefined;
+    forEachChild(parent.node, (node) => void pending.push({ node: node === fn?.node.body ? fn.body : node, parent }));
   }
 }
