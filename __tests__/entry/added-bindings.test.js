@@ -56,3 +56,23 @@ test('constants that lowering has moved or renamed are still folded', () => {
   expect(code).toContain('n * 5 + 7');
   expect(printedBy(code, { exports: {} })).toEqual(['4 12']);
 });
+
+test("what another plugin has stored in the program's scope outlasts a rewrite", () => {
+  const later = ({ template }) => ({
+    visitor: {
+      Program: {
+        enter(path) {
+          path.scope.data.reserved = path.scope.generateUid('template');
+        },
+        exit(path) {
+          const names = [path.scope.data.reserved, path.scope.generateUid('template')];
+          path.pushContainer('body', template.statement.ast(`console.log('${names}');`));
+        },
+      },
+    },
+  });
+  const plugins = [OURS, later];
+  const { code } = transform('function f() { const a = 2; return a * 3; } console.log(f());', { plugins });
+  expect(code).not.toContain('a * 3');
+  expect(printedBy(code)).toEqual(['6', '_template,_template2']);
+});

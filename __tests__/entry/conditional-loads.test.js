@@ -31,3 +31,13 @@ test.each([
 ])('not skipped: %s', (body) => {
   expect(optimize(program(body), {}, MODULE).report.functions[0].status).not.toBe('skipped');
 });
+
+test.each([
+  ["const name = './dep'; return require(name);", 'skipped'],
+  ["const folder = './', name = `${folder}dep`; return import(name + '.js');", 'skipped'],
+  ['const name = a.path; return require(name);', 'optimized'],
+])('a module that Metro finds through a constant keeps it: %s', (body, status) => {
+  const { code, report } = optimize(program(body), { rewrite: 'always' }, MODULE);
+  expect(report.functions[0].status).toBe(status);
+  expect(code.includes('load(a) + 1')).toBe(status === 'skipped');
+});

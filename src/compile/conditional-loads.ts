@@ -1,30 +1,29 @@
-/** The functions in which a bundler may find that a `require` or `import()` is dead, which it tells by their shape. */
+/** The functions from whose shape a bundler may tell that a `require` or `import()` is dead, or what it loads. */
 import * as t from '@babel/types';
+import { COMMONJS_NAMES, ES5_GLOBALS } from '../scope/definable';
 import { forEachSite } from '../scope/sites';
-import { forEachChild, unwrap } from '../scope/syntax';
-import type { FileScopes, Site, Unit } from '../scope/types';
+import { forEachChild, isWrapper, unwrap } from '../scope/syntax';
+import type { Binding, FileScopes, Site, Unit } from '../scope/types';
 
-/** Every engine has had these since ES5, so no build defines them. */
-const LANGUAGE_GLOBALS = new Set(
-  `undefined NaN Infinity Array Boolean Date Error Function JSON Math Number Object RegExp String
-  isFinite isNaN parseFloat parseInt`.split(/\s+/),
-);
-/** Free in the source, even where we analyse it inside a CommonJS wrapper. */
-const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__filename', '__dirname']);
+const UNDER_A_CONDITION = 'it loads a module under a condition that a bundler may decide';
+const BY_A_CONSTANT = 'it names a module by a constant that a bundler may evaluate';
 
-/** A load in an inner function counts for the function that holds the condition. */
-export function findConditionalLoaders(scopes: FileScopes): Set<Unit> {
-  const loaders = new Set<Unit>();
+/** Each with the reason. A load in an inner function counts for the function that holds the condition or the constant. */
+export function findConditionalLoaders(scopes: FileScopes): Map<Unit, string> {
+  const loaders = new Map<Unit, string>();
   const seen = new Set<Site>();
   const verdicts = new Map<Site, (child: t.Node) => boolean>();
   for (const load of findLoads(scopes)) {
+    const { node } = load;
+    const specifier = node.type === 'ImportExpression' ? node.source : (node as t.CallExpression).arguments[0];
+    for (const { scope } of specifier ? constantsIn(scopes, specifier) : []) loaders.set(scope.unit, BY_A_CONSTANT);
     for (let site = load; site.parent && !seen.has(site); site = site.parent) {
       seen.add(site);
       if (!verdicts.has(site.parent)) verdicts.set(site.parent, decidedPartsOf(scopes, site.parent.node));
       if (!verdicts.get(site.parent)!(site.node)) continue;
       let owner = site.parent;
       while (owner.parent && !scopes.unitOf.has(owner.node)) owner = owner.parent;
-      loaders.add(scopes.unitOf.get(owner.node) ?? scopes.program);
+      loaders.set(scopes.unitOf.get(owner.node) ?? scopes.program, UNDER_A_CONDITION);
     }
   }
   return loaders;
@@ -88,10 +87,33 @@ function dependsOnBuild({ referenceOf, unitOf }: FileScopes, conditions: readonl
       continue;
     }
     const { binding, node: identifier } = reference;
-    if (binding ? COMMONJS_NAMES.has(binding.name) : !LANGUAGE_GLOBALS.has(identifier.name)) return true;
-    const [write, another] = binding?.references.filter(({ access }) => access !== 'read') ?? [];
-    const declarator = another ? undefined : write?.site.parent?.node;
-    if (declarator?.type === 'VariableDeclarator' && declarator.init) nodes.add(declarator.init);
+    if (binding ? COMMONJS_NAMES.has(binding.name) : !ES5_GLOBALS.has(identifier.name)) return true;
+    const value = onlyValueOf(binding);
+    if (value) nodes.add(value);
   }
   return false;
+}
+
+function onlyValueOf(binding: Binding | undefined): t.Node | undefined {
+  const [write, another] = binding?.references.filter(({ access }) => access !== 'read') ?? [];
+  const declarator = another ? undefined : write?.site.parent?.node;
+  return (declarator?.type === 'VariableDeclarator' && declarator.init) || undefined;
+}
+
+/** The variables in a text that is put together from literals alone, which Metro evaluates. None if it is no such text. */
+function constantsIn({ referenceOf }: FileScopes, text: t.Node): Binding[] {
+  const constants: Binding[] = [];
+  const parts = new Set([text]);
+  for (const part of parts) {
+    const binding = referenceOf.get(part)?.binding;
+    const value = onlyValueOf(binding);
+    if (value) {
+      constants.push(binding!);
+      parts.add(value);
+    } else if (isWrapper(part)) parts.add(part.expression);
+    else if (/Literal$|^(TemplateElement|(Binary|Unary|Logical|Conditional)Expression)$/.test(part.type))
+      forEachChild(part, (child) => void parts.add(child));
+    else return [];
+  }
+  return constants;
 }

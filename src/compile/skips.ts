@@ -23,7 +23,7 @@ export function findSkipped(
       optedOut.get(unit.node) ??
       unit.obstacle ??
       constructorObstacle(unit, keepsTypeScript) ??
-      (loaders.has(unit) ? 'it loads a module under a condition that a bundler may decide' : undefined) ??
+      loaders.get(unit) ??
       (directive !== undefined && `it is under the directive ${JSON.stringify(directive)}`);
     if (reason) skipped.set(unit, reason);
   }

@@ -16,7 +16,26 @@ export function refreshScopes(file: BabelFile, program: NodePath<t.Program>, cac
     forEachKnownChild(node, forget);
   };
   forEachKnownChild(program.node, forget);
-  program.scope.crawl();
+  crawlKeepingNotes(program.scope);
+}
+
+/** What Babel 7 and Babel 8 keep in a scope beside its bindings. */
+interface Notes {
+  data: Record<string, unknown>;
+  uids?: Record<string, boolean>;
+  uidsSet?: Set<string>;
+}
+
+/** A crawl forgets the names that plugins have reserved, and what they have stored, such as Solid's templates. */
+function crawlKeepingNotes(scope: NodePath['scope']): void {
+  const notes = scope as unknown as Notes;
+  const { data, uidsSet } = notes;
+  const uids = uidsSet ? undefined : notes.uids;
+  scope.crawl();
+  // Babel's own entries are paths to declarations, which may have moved.
+  for (const key of Object.keys(data)) if (!key.startsWith('declaration:')) notes.data[key] = data[key];
+  if (uids) Object.assign(notes.uids!, uids);
+  for (const uid of uidsSet ?? []) notes.uidsSet!.add(uid);
 }
 
 /** By now `plugins` holds those of the presets too, and `presets` only further passes. */

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { addTemporary, constant, copy, UNDEFINED } from '../ir/build';
 import type { Instruction, Operand } from '../ir/types';
+import { isDefinable } from '../scope/definable';
 import { staticKey, unwrap } from '../scope/syntax';
 import type { BinaryOperator } from '../values/primitive';
 import type { Builder } from './builder';
@@ -143,9 +144,17 @@ function assignsOnlyDeclared(builder: Builder, node: t.Node): boolean {
   return binding !== undefined && !dynamic && inferredName(node) !== undefined;
 }
 
+/** webpack reads `{ A, B } = process.env` as a whole. */
+function picksFromDefinable({ block, context }: Builder, target: t.Node, value: Operand): boolean {
+  const source = block.instructions.at(-1);
+  return (
+    target.type === 'ObjectPattern' && source?.dest === value && isDefinable(context.scopes, source.node ?? target)
+  );
+}
+
 /** Gives `value` to a name, a pattern or any other target. */
 export function lowerBinding(builder: Builder, target: t.Node, value: Operand): void {
-  if (isSimplePattern(target) && assignsOnlyDeclared(builder, target))
+  if (isSimplePattern(target) && assignsOnlyDeclared(builder, target) && !picksFromDefinable(builder, target, value))
     return lowerSimplePattern(builder, target, value);
   if (target.type === 'AssignmentPattern')
     return lowerBinding(builder, target.left, withDefault(builder, target, value));

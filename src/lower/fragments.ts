@@ -2,7 +2,15 @@
 import type * as t from '@babel/types';
 import type { Fragment, Operand, Variable } from '../ir/types';
 import { hasAnnotation } from '../scope/comments';
-import { forEachChild, isAnonymousDefinition, isDecorated, isWrapper, staticKey, unwrap } from '../scope/syntax';
+import {
+  forEachChild,
+  isAnonymousDefinition,
+  isDecorated,
+  isWrapper,
+  memberNameOf,
+  staticKey,
+  unwrap,
+} from '../scope/syntax';
 import type { Reference } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import type { Builder } from './builder';
@@ -21,7 +29,11 @@ export function isMatchedByTools(node: t.Node): boolean {
     case 'MemberExpression':
     case 'OptionalMemberExpression': {
       const root = rootOf(node);
-      return root.type === 'MetaProperty' ? root.meta.name === 'import' : isNamed(root, 'process');
+      if (root.type === 'MetaProperty') return root.meta.name === 'import';
+      return (
+        isNamed(root, 'process') ||
+        (isNamed(root, 'module') && [node, node.object].some((link) => memberNameOf(link) === 'hot'))
+      );
     }
     default:
       return isPlaceholderLiteral(node);

@@ -11,6 +11,7 @@ import { WriteFinder, type CodeOf, type Writes } from '../../analysis/writes';
 import { countMentions } from '../../ir/operations';
 import { loopsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, Instruction, InstructionOf, Operand, Variable } from '../../ir/types';
+import { mustBeSpelled } from '../../scope/definable';
 import { showPrimitive } from '../../values/primitive';
 import { addendOf, exactIncrementOf } from './increments';
 
@@ -125,7 +126,9 @@ class Collector {
     if (increment) this.increments.set(instruction, increment);
     if (dest && (increment || (op === 'copy' && args[0].kind === 'variable'))) this.renamed.add(dest);
     if (block.instructions[0] === instruction) this.previous = undefined;
-    const kind = op === 'read' && this.leftToBuiltins.has(dest) ? undefined : kindOf(instruction);
+    const staysInPlace =
+      op === 'read' && (this.leftToBuiltins.has(dest) || mustBeSpelled(this.fn.world.scopes, instruction.node));
+    const kind = staysInPlace ? undefined : kindOf(instruction);
     const effects = kind ? this.effects(instruction) : RUNS_CODE;
     const isWanted = !(effects & RUNS_CODE) && (kind === 'use' || this.forwardsStores);
     this.previousKey = isWanted ? this.add(instruction, kind!, effects, factOf, block) : undefined;
