@@ -18,6 +18,8 @@ test.each([
   ["import * as plugin from './plugin.js';", 'o.next(i) + (o.missing ?? 0)'],
   ["import * as plugin from './plugin.js';", 'o?.next(i)'],
   ["import { plugin } from './barrel.js';", 'o.next(i)'],
+  ["import * as plugin from './plugin.js'; globalThis.kind = typeof plugin.next;", 'o.next(i)'],
+  ["import * as plugin from './barrel.js';", 'o.plugin.next(i)'],
 ])('a namespace stays the `this` of an inlined call: %s %s', async (head, call) => {
   const files = {
     'plugin.js': 'export const step = 3; export function next(i) { return i + this.step; }',
@@ -38,6 +40,26 @@ test('a module with no module syntax is right in sloppy output too', async () =>
     expect(code).not.toContain('twice(');
     expect(printedBy(code)).toEqual(printedBy(await build([])));
   }
+});
+
+test.each([
+  ['awaits at its top level', 'console.log((await (null || Promise.resolve({ x: 1 }))).x + one());', '2'],
+  [
+    'probes for CommonJS',
+    'const probe = () => { try { module; return one(); } catch { return 0; } }; console.log(probe());',
+    '0',
+  ],
+])('such a module may be an ES module that %s', async (_, body, printed) => {
+  const files = { 'main.js': `function one() { const a = 1; return a; } ${body}` };
+  const { code } = await bundle(files, [pathwise({ stage: 'module', ...ALWAYS })], { format: 'es' });
+  expect(code).not.toContain('const a');
+  expect(printedBy(`(async () => { ${code} })();`)).toEqual([printed]);
+});
+
+test('an AMD wrapper keeps the parentheses that Vite counts on', async () => {
+  const { code } = await bundle({ 'main.js': `export ${stateMachine('count')}` }, [pathwise()], { format: 'amd' });
+  expect(code).toMatch(/^define\(\['exports'\], \(function /);
+  expect(isAsWritten('count', code)).toBe(false);
 });
 
 test('builds that share a plugin all finish', async () => {

@@ -11,6 +11,7 @@ test.each([
   "return import.meta.env.SSR ? import('fs') : a;",
   "if (typeof window !== 'undefined') return a; return require('fs').x;",
   "for (;;) { if (a) a--; else if (!__DEV__) { a++; break; } a = import('dev'); }",
+  "const { Platform } = a; if (Platform.OS !== 'android') { return a; } else { return require('./only'); }",
   "process.browser || require.resolve('fs');",
   "switch (process.env.TARGET) { case 'node': return require('fs'); }",
   "const isBrowser = typeof window === 'object'; if (isBrowser) return a; else return require('fs');",

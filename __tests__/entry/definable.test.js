@@ -3,7 +3,7 @@ const { optimize } = require('../../tools/shared/compile');
 const { printedBy } = require('../support/run-program');
 
 const DEFINITIONS = [
-  [/CONFIG\.size\.step/g, '2'],
+  [/CONFIG\.size\??\.step/g, '2'],
   [/CONFIG\.size\.base/g, '10'],
   [/(?<=\{[^{}]*\} = )(CONFIG\.size|process\.env)/g, '{ step: 2, base: 10 }'],
   [/module\.hot\.accept\(/g, 'String('],
@@ -14,6 +14,7 @@ const run = (code) => printedBy(DEFINITIONS.reduce((text, [path, value]) => text
 
 test.each([
   ['paths in a loop', 'for (let i = 0; i < n; i++) s += CONFIG.size.step * i + CONFIG.size.base;'],
+  ['an optional path', 'if (CONFIG.size?.step === 2) s = n;'],
   ['a pattern', 'const { step, base } = CONFIG.size; s = step * n + base;'],
   ['a pattern on the environment', 'const { step, base } = process.env; s = step * n + base;'],
   ['a pattern that assigns', 'let step, base; ({ step, base } = process.env); s = step * n + base;'],
@@ -26,6 +27,7 @@ test.each([
     expect(report.functions[0].status).toBe('optimized');
     expect(run(code)).toEqual(run(source));
   }
+  expect(run(optimize(source, { instrument: 'check' }).code)).toEqual(run(source));
 });
 
 test('a global that is no start of a path is still read once', () => {

@@ -10,7 +10,13 @@ export interface Emitted {
 }
 
 export function print(ast: t.File, name: string, withMap: boolean): Emitted {
-  const { code, map } = generate(ast, { compact: false, sourceMaps: withMap, sourceFileName: name });
+  // Vite counts on the parentheses that Rollup puts around a wrapper.
+  const { code, map } = generate(ast, {
+    compact: false,
+    retainFunctionParens: true,
+    sourceMaps: withMap,
+    sourceFileName: name,
+  });
   return { code, map: map ?? { mappings: '' } };
 }
 

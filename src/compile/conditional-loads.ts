@@ -81,13 +81,16 @@ function dependsOnBuild({ referenceOf, unitOf }: FileScopes, conditions: readonl
   const nodes = new Set(conditions);
   for (const node of nodes) {
     if (node.type === 'MetaProperty' && node.meta.name === 'import') return true;
+    // Metro puts values in for React Native's `Platform`, however it is reached.
+    if (node.type === 'Identifier' && node.name === 'Platform') return true;
     const reference = referenceOf.get(node);
     if (!reference) {
       if (!unitOf.has(node)) forEachChild(node, (child) => void nodes.add(child));
       continue;
     }
     const { binding, node: identifier } = reference;
-    if (binding ? COMMONJS_NAMES.has(binding.name) : !ES5_GLOBALS.has(identifier.name)) return true;
+    if (binding ? binding.kind === 'import' || COMMONJS_NAMES.has(binding.name) : !ES5_GLOBALS.has(identifier.name))
+      return true;
     const value = onlyValueOf(binding);
     if (value) nodes.add(value);
   }

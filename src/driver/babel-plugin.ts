@@ -28,7 +28,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
     pre(file) {
       const compilation = new Compilation({
         ast: file.ast,
-        isCommonJs: (file.opts.sourceType as string) === 'commonjs',
+        wrapper: (file.opts.sourceType as string) === 'commonjs' ? 'commonjs' : undefined,
         keepsTypeScript: keepsTypeScript(file),
         code: file.code,
         filename: file.opts.filename ?? undefined,

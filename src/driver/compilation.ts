@@ -9,7 +9,7 @@ import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
 import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { anchorAnnotations } from './annotations';
-import { withModuleWrapper } from './commonjs';
+import { withModuleWrapper, type Wrapper } from './commonjs';
 import { findUsedImports, keepImports } from './kept-imports';
 import { fileOptOut } from './opt-out';
 import { findOrigins, ownOrigins } from './origins';
@@ -24,7 +24,8 @@ export interface SourceRange {
 
 export interface CompilationInput {
   ast: t.File;
-  isCommonJs: boolean;
+  /** Set if the top-level names are private although the file is no module. */
+  wrapper: Wrapper | undefined;
   /** Whether the output is still to be compiled as TypeScript. */
   keepsTypeScript: boolean;
   /** Why the whole file is to be left as written, where its text does not say. */
@@ -55,16 +56,16 @@ export class Compilation {
   /** Whether the constructor has added counting code to the tree. */
   readonly instrumented: boolean = false;
   private readonly settings: Settings;
-  private readonly isCommonJs: boolean;
+  private readonly wrapper: Wrapper | undefined;
   private readonly keepsTypeScript: boolean;
   private readonly parsedNames: ReadonlySet<string>;
   private readonly optOut: string | undefined;
   private readonly profile: FileProfile | undefined;
   private readonly warnings: string[] = [];
 
-  constructor({ ast, isCommonJs, keepsTypeScript, optOut, settings, profile, excluded, ...source }: CompilationInput) {
+  constructor({ ast, wrapper, keepsTypeScript, optOut, settings, profile, excluded, ...source }: CompilationInput) {
     this.settings = settings;
-    this.isCommonJs = isCommonJs;
+    this.wrapper = wrapper;
     this.keepsTypeScript = keepsTypeScript;
     this.inputs = surveyFunctions(ast.program, settings.stringifiedBy);
     this.parsedNames = topLevelNames(ast.program);
@@ -110,8 +111,8 @@ export class Compilation {
       optedOut.set(wrapper, 'it stands for the top level');
       return optimize(wrapper.body);
     };
-    const { functions, changed, ...totals } = this.isCommonJs
-      ? withModuleWrapper(program, optimizeWithin)
+    const { functions, changed, ...totals } = this.wrapper
+      ? withModuleWrapper(program, this.wrapper, optimizeWithin)
       : optimize(program);
     if (changed && usedImports) keepImports(program, usedImports);
     if (changed) anchorAnnotations(program);

@@ -2,10 +2,11 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
+import type { Wrapper } from './commonjs';
 
 /**
  * `detect` goes by the file's name and, failing that, its content. So does `bundled`, but it is never a script. With no
- * module syntax it is strict in some output formats only, and what is made of it as sloppy CommonJS is right in all.
+ * module syntax it is strict in some output formats only, and what is made of it as sloppy code is right in all.
  */
 export type SourceKind = 'module' | 'commonjs' | 'script' | 'detect' | 'bundled';
 
@@ -13,7 +14,7 @@ export const isTypeScript = (filename: string): boolean => /\.([cm]?ts|tsx)$/i.t
 
 export interface Parsed {
   ast: t.File;
-  isCommonJs: boolean;
+  wrapper?: Wrapper;
   /** Whether the text is also TypeScript, with another meaning. */
   isAmbiguous?: boolean;
 }
@@ -25,29 +26,41 @@ export function parseSource(
   asTypeScript = isTypeScript(filename),
 ): Parsed {
   const kind = given === 'detect' || given === 'bundled' ? kindByName(filename, given) : given;
+  const isOpen = kind === 'detect' || kind === 'bundled';
+  const plugins = syntaxOf(filename, asTypeScript);
   const ast = parse(code, {
-    sourceType: kind === 'detect' ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
-    allowReturnOutsideFunction: kind === 'commonjs' || kind === 'detect',
-    plugins: syntaxOf(filename, asTypeScript),
+    sourceType: isOpen ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
+    allowReturnOutsideFunction: kind === 'commonjs' || isOpen,
+    plugins,
   });
   const { sourceType, body } = ast.program;
-  const isCommonJs =
-    kind === 'commonjs' ||
-    (kind === 'detect' && sourceType === 'script' && (given === 'bundled' || body.some(needsCommonJs)));
-  return { ast, isCommonJs };
+  if (sourceType === 'module') return { ast };
+  if (kind === 'bundled') {
+    const module = code.includes('await')
+      ? unlessInvalid(() => parse(code, { sourceType: 'module', plugins }))
+      : undefined;
+    // As a script, `await (x)` would be a call.
+    return module?.program.extra?.topLevelAwait ? { ast: module } : { ast, wrapper: 'bare' };
+  }
+  return kind === 'commonjs' || (kind === 'detect' && body.some(needsCommonJs))
+    ? { ast, wrapper: 'commonjs' }
+    : { ast };
+}
+
+function unlessInvalid<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if ((error as Error).name === 'SyntaxError') return undefined;
+    throw error;
+  }
 }
 
 /** In a bundler, a module keeps its TypeScript name after it has been compiled. */
 export function parseMaybeCompiled(code: string, filename: string, kind: SourceKind): Parsed {
   if (!isTypeScript(filename)) return parseSource(code, filename, kind);
-  const attempt = (asTypeScript: boolean): Parsed | undefined => {
-    try {
-      return parseSource(code, filename, kind, asTypeScript);
-    } catch (error) {
-      if ((error as Error).name === 'SyntaxError') return undefined;
-      throw error;
-    }
-  };
+  const attempt = (asTypeScript: boolean): Parsed | undefined =>
+    unlessInvalid(() => parseSource(code, filename, kind, asTypeScript));
   const plain = attempt(false);
   if (!plain) return parseSource(code, filename, kind);
   // `f<T>(x)` is a call in one language and two comparisons in the other, and nothing says which was meant.
@@ -59,7 +72,7 @@ export function parseMaybeCompiled(code: string, filename: string, kind: SourceK
 function kindByName(filename: string, given: SourceKind): SourceKind {
   if (/\.m[jt]s$/i.test(filename)) return 'module';
   // Rollup's CommonJS plugin has made a module of such a file by now.
-  return /\.cjs$/i.test(filename) && given !== 'bundled' ? 'commonjs' : 'detect';
+  return /\.cjs$/i.test(filename) && given !== 'bundled' ? 'commonjs' : given;
 }
 
 function syntaxOf(filename: string, asTypeScript: boolean): ParserPlugin[] {

@@ -4,7 +4,7 @@ import { Compilation, type CompilationInput, type Compiled, type Tuning } from '
 import { isTypeScript, parseMaybeCompiled, parseSource, type SourceKind } from './parse';
 import { shieldTypedSyntax } from './typed-syntax';
 
-export interface TextJob extends Omit<CompilationInput, 'ast' | 'isCommonJs' | 'keepsTypeScript' | 'cwd'> {
+export interface TextJob extends Omit<CompilationInput, 'ast' | 'wrapper' | 'keepsTypeScript' | 'cwd'> {
   filename: string;
   kind: SourceKind;
   /** Whether another tool may have made JavaScript of the text, whatever its name says. */
@@ -23,11 +23,11 @@ export interface Transformed extends Compiled {
 /** This builds none of Babel's paths and scopes, which take most of the time of a bare Babel pass. */
 export function transformText({ kind, mayBeCompiled, tuning, lower, ...input }: TextJob): Transformed {
   const parse = mayBeCompiled ? parseMaybeCompiled : parseSource;
-  const { ast, isCommonJs, isAmbiguous } = parse(input.code, input.filename, kind);
+  const { ast, wrapper, isAmbiguous } = parse(input.code, input.filename, kind);
   // Text that parsed as JavaScript may still be on its way to a TypeScript compiler.
   const keepsTypeScript = isTypeScript(input.filename) && !lower;
   const optOut = isAmbiguous ? 'its module means one thing as JavaScript and another as TypeScript' : input.optOut;
-  const compilation = new Compilation({ ...input, ast, isCommonJs, keepsTypeScript, optOut, cwd: process.cwd() });
+  const compilation = new Compilation({ ...input, ast, wrapper, keepsTypeScript, optOut, cwd: process.cwd() });
   lower?.(ast);
   const { report, changed } = compilation.finish(ast.program, lower !== undefined, tuning);
   if (keepsTypeScript) shieldTypedSyntax(ast.program);

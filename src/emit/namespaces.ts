@@ -6,39 +6,54 @@
 import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 import { isWrapper, memberNameOf } from '../scope/syntax';
-import type { Binding } from '../scope/types';
+import type { Binding, Site } from '../scope/types';
 import type { EmitContext } from './context';
 
-const spelledMembers = new WeakMap<Binding, Set<string | undefined>>();
+const CALL = '()';
 
-function membersOf(binding: Binding): Set<string | undefined> {
-  if (!spelledMembers.has(binding)) {
-    const names = binding.references.map(({ site }) => {
-      let user = site.parent!;
-      while (isWrapper(user.node)) user = user.parent!;
-      return memberNameOf(user.node);
-    });
-    spelledMembers.set(binding, new Set(names));
+const spelledPaths = new WeakMap<Binding, Set<string>>();
+
+/** The paths that the source spells from the name: `.a`, `.a.b` and `.a.b()` for `name.a.b()`. */
+function pathsFrom(binding: Binding): Set<string> {
+  if (spelledPaths.has(binding)) return spelledPaths.get(binding)!;
+  const paths = new Set<string>();
+  for (const reference of binding.references) {
+    let path = '';
+    for (let site: Site = reference.site; site.parent; site = site.parent) {
+      const user = site.parent.node;
+      const name = 'object' in user && user.object === site.node ? memberNameOf(user) : undefined;
+      if (name !== undefined) paths.add((path += `.${name}`));
+      else if (!isWrapper(user)) {
+        if (calleeOf(user) === site.node) paths.add(path + CALL);
+        break;
+      }
+    }
   }
-  return spelledMembers.get(binding)!;
+  spelledPaths.set(binding, paths);
+  return paths;
 }
+
+const calleeOf = (node: t.Node): t.Node | undefined =>
+  node.type.endsWith('CallExpression') || node.type === 'TaggedTemplateExpression'
+    ? ((node as t.CallExpression).callee ?? (node as t.TaggedTemplateExpression).tag)
+    : undefined;
 
 export function shieldNamespaces({ fn, variableOf }: EmitContext, body: t.Node): void {
   if (!fn.variables.some(({ binding }) => binding?.kind === 'import')) return;
-  const callees = new Set<t.Node>();
+  function shield(last: t.Node, ending: string): void {
+    let [first, path] = [last as t.MemberExpression, `.${memberNameOf(last)}${ending}`];
+    for (; memberNameOf(first.object) !== undefined; path = `.${memberNameOf(first)}${path}`)
+      first = first.object as t.MemberExpression;
+    const name = first.object as t.Identifier;
+    const binding = variableOf.get(name)?.binding;
+    // Any import may be, or hold, a namespace that another module exports, but then only a call goes wrong.
+    const isAtRisk = binding?.kind === 'import' && (ending === CALL || (binding.isNamespace && first === last));
+    if (isAtRisk && !pathsFrom(binding).has(path))
+      first.object = { type: 'LogicalExpression', operator: '||', left: name, right: { ...name } };
+  }
   traverseFast(body, (node) => {
-    if ('callee' in node) callees.add(node.callee);
-    const name = memberNameOf(node);
-    const member = node as t.MemberExpression;
-    const binding = name === undefined ? undefined : variableOf.get(member.object)?.binding;
-    // Any import may be a namespace that another module exports, but then only the call goes wrong.
-    const isAtRisk = binding?.kind === 'import' && (binding.isNamespace || callees.has(node));
-    if (!isAtRisk || membersOf(binding).has(name)) return;
-    member.object = {
-      type: 'LogicalExpression',
-      operator: '||',
-      left: member.object as t.Expression,
-      right: { ...(member.object as t.Identifier) },
-    };
+    const callee = calleeOf(node);
+    if (callee && memberNameOf(callee) !== undefined) shield(callee, CALL);
+    else if (memberNameOf(node) !== undefined) shield(node, '');
   });
 }

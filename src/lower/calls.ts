@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { addTemporary, constant, copy, UNDEFINED } from '../ir/build';
 import type { Block, CallSite, KeyStyle, MethodSite, Operand } from '../ir/types';
 import { inliningHint } from '../scope/comments';
+import { isDefinable } from '../scope/definable';
 import { keyOfMember } from '../scope/methods';
 import { unwrap } from '../scope/syntax';
 import { isFunctionUnit, thisOwner } from '../scope/types';
@@ -131,7 +132,8 @@ export function lowerOptionalChain(builder: Builder, node: Link): Operand {
   const testsMethod = (link: Link): boolean =>
     link.type === 'OptionalCallExpression' && link.optional && isMember(unwrap(link.callee));
   const callsEval = base.type === 'Identifier' && base.name === 'eval';
-  if (links.some(testsMethod) || callsEval) return lowerOpaque(builder, node);
+  if (links.some(testsMethod) || callsEval || (isMember(links[0]) && isDefinable(builder.context.scopes, links[0])))
+    return lowerOpaque(builder, node);
 
   const result = addTemporary(builder.fn);
   const after = builder.newBlock();

@@ -12,7 +12,10 @@
  *     x++      ->  (x = (t = see(x, 'operand', 4), u = t++, t), u)
  */
 import * as t from '@babel/types';
+import { analyseScopes } from '../../scope/analyse';
 import { isExportSyntax } from '../../scope/commonjs-exports';
+import { isDefinable } from '../../scope/definable';
+import type { FileScopes } from '../../scope/types';
 import { isAnonymousDefinition, isTarget } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
@@ -44,6 +47,9 @@ export class Checker {
   readonly unchecked: number[] = [];
   private readonly sites = new Map<t.Node, { index: number; temporaries: string[] }>();
   private readonly parents = new Map<t.Node, t.Node>();
+  private readonly scopes: FileScopes;
+  /** The patterns that are taken from what a bundler may define, and so stay as written. */
+  private readonly keptPatterns = new Set<t.Node>();
   private readonly enums = new Set<string>();
   /** How each member expression is used, unless it is left alone. Worked out before the tree changes. */
   private readonly uses = new Map<t.Node, { use: number; isValue: boolean }>();
@@ -55,6 +61,7 @@ export class Checker {
     program: t.Program,
     private readonly counters: string,
   ) {
+    this.scopes = analyseScopes(program);
     for (const pending: t.Node[] = [program]; pending.length > 0;) {
       const node = pending.pop()!;
       if (t.isTSEnumDeclaration(node)) this.enums.add(node.id.name);
@@ -71,7 +78,10 @@ export class Checker {
     const temporaries: string[] = [];
     this.temporaries.set(node, temporaries);
     for (const site of sites) this.sites.set(site, { index: this.siteCount++, temporaries });
-    for (const site of sites) if (isMember(site)) this.registerMember(site);
+    for (const site of sites) {
+      if (isMember(site)) this.registerMember(site);
+      else if (t.isObjectPattern(site)) this.registerPattern(site);
+    }
     return first;
   }
 
@@ -80,12 +90,20 @@ export class Checker {
     return this.temporaries.get(fn) ?? [];
   }
 
+  private registerPattern(pattern: t.ObjectPattern): void {
+    const user = this.parents.get(pattern);
+    const source = t.isVariableDeclarator(user) ? user.init : t.isAssignmentExpression(user) && user.right;
+    if (!source || !isDefinable(this.scopes, source)) return;
+    this.keptPatterns.add(pattern);
+    this.unchecked.push(this.sites.get(pattern)!.index);
+  }
+
   private registerMember(member: Member): void {
     const how = this.useOf(member);
     if (!how) return;
     const staysAsWritten = isReadAtBuildTime(member);
     if (staysAsWritten && how.use === LOAD) return;
-    if (staysAsWritten || isExportSyntax(member, this.parents.get(member))) {
+    if (staysAsWritten || isDefinable(this.scopes, member) || isExportSyntax(member, this.parents.get(member))) {
       this.unchecked.push(this.sites.get(member)!.index);
       // The operator of an update learns its operand from the member.
       if (how.use >= 0) this.unchecked.push(how.use);
@@ -215,7 +233,7 @@ export class Checker {
 
   private destructured(pattern: t.Node, value: t.Expression): t.Expression {
     const site = this.sites.get(pattern)?.index;
-    if (site === undefined || !t.isObjectPattern(pattern)) return value;
+    if (site === undefined || !t.isObjectPattern(pattern) || this.keptPatterns.has(pattern)) return value;
     return pattern.properties.reduce((object, property) => {
       const name = t.isObjectProperty(property) && !property.computed ? keyName(property.key) : undefined;
       return name === undefined ? object : this.see(object, 'object', site, t.stringLiteral(name), t.valueToNode(LOAD));
