@@ -31,6 +31,14 @@ test.each([
   ['a borrowed __defineGetter__', "Object.prototype.__defineGetter__.call(a, 'x', get);"],
   ['the keys of an object', 'a.x = 0; for (const k in a) Object.defineProperty(a, k, { get });'],
   ['a name that is cut out', "for (const k of 'x y'.split(' ')) Object.defineProperty(a, k, { get });"],
+  [
+    "Babel's helper",
+    "((kind, k) => { const d = {}; d[kind] = get; Object.defineProperty(a, k, d); })(id('get'), id('x'));",
+  ],
+  ['a computed field', "Object.defineProperty(a, id('x'), { [id('get')]: get });"],
+  ['the same in a variable', "const d = { [id('get')]: get }; Object.defineProperty(a, id('x'), { ...d });"],
+  ['an instance', "function Lazy() { this.get = get; } Object.defineProperty(a, id('x'), new Lazy());"],
+  ['a conditional alias', "const d = { get }, define = id(1) ? Object.defineProperty : null; define(a, 'x', d);"],
 ])('a getter is found that is defined with %s', (_, definition) => {
   expectSame(`let n = 0, a = id({}); const get = () => n++; ${definition} return [a.x, a.x];`);
 });
@@ -156,19 +164,6 @@ describe('a checked profile withholds the assumptions from', () => {
     const { code } = optimize(source, options, { cwd, filename: 'lib.js' });
     expect(outcomeOf(code, COUNTER)).toBe(outcomeOf(source, COUNTER));
   });
-});
-
-test.each([
-  [
-    "Babel's helper",
-    "((kind, k) => { const d = {}; d[kind] = get; Object.defineProperty(a, k, d); })(id('get'), id('x'));",
-  ],
-  ['a computed field', "Object.defineProperty(a, id('x'), { [id('get')]: get });"],
-  ['the same in a variable', "const d = { [id('get')]: get }; Object.defineProperty(a, id('x'), { ...d });"],
-  ['an instance', "function Lazy() { this.get = get; } Object.defineProperty(a, id('x'), new Lazy());"],
-  ['a conditional alias', "const d = { get }, define = id(1) ? Object.defineProperty : null; define(a, 'x', d);"],
-])('a getter is found whose descriptor or definer is hidden by %s', (_, definition) => {
-  expectSame(`let n = 0, a = id({}); const get = () => n++; ${definition} return [a.x, a.x];`);
 });
 
 test('a forwarding getter does not hide a setter that is spread beside it', () => {

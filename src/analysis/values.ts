@@ -24,8 +24,6 @@ export interface Values {
   onEdges: (Environment | undefined)[][];
   /** For a walk that starts no other. */
   cursor: ValueCursor;
-  /** Idle cursors, for walks whose visitors may start any analysis, and so another walk. */
-  spare: ValueCursor[];
 }
 
 const constantFacts = new WeakMap<Constant, Fact>();
@@ -262,7 +260,7 @@ export function analyseValues(fn: FunctionIr, given?: ReadonlyMap<Variable, Fact
       });
     }
   }
-  return { atEntry, onEdges, cursor, spare: [] };
+  return { atEntry, onEdges, cursor };
 }
 
 export const valuesOf = cached((fn) => analyseValues(fn));
@@ -272,8 +270,9 @@ export function forEachWithFacts(
   fn: FunctionIr,
   visit: (instruction: Instruction, factOf: ValueCursor['factOf'], block: Block) => void,
 ): void {
-  const { atEntry, cursor: shared, spare } = valuesOf(fn);
-  const cursor = spare.pop() ?? shared.fork();
+  const { atEntry, cursor: shared } = valuesOf(fn);
+  // The visitor may start any analysis, and so another walk.
+  const cursor = shared.fork();
   for (const block of fn.blocks) {
     const environment = atEntry[block.id];
     if (!environment) continue;
@@ -283,7 +282,6 @@ export function forEachWithFacts(
       cursor.step(instruction);
     }
   }
-  spare.push(cursor);
 }
 
 /** The facts at a block's terminator, until the cursor next moves. Undefined for a block that is never reached. */

@@ -1,11 +1,11 @@
 /** Optimises each module on its own, once other plugins have turned it into JavaScript. */
-import { readFileSync } from 'node:fs';
 import type { PluginContext, TransformPluginContext } from 'rollup';
 import { openProfile } from '../driver/compilation';
 import { textOptOut } from '../driver/opt-out';
 import type { Transformed } from '../driver/transform';
 import { createSmallFileAllowance } from '../pipeline';
 import { profileStamp, type LoadedProfile } from '../profile';
+import { readText } from '../profile/paths';
 import { totalsOf, type Totals } from '../report/summary';
 import { emit, reportBuild, tryTransform, type Stage } from './build';
 import { pathOfModule, type BundlerSettings } from './options';
@@ -38,7 +38,8 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
   async function optimize(context: TransformPluginContext, code: string, id: string): Promise<Attempt> {
     const inputSourceMap = profile && context.getCombinedSourcemap();
     const filename = pathOfModule(id);
-    const optOut = optOutOnDisk(filename);
+    // From disk, since the plugins that have run by now may have dropped the comment or the directive.
+    const optOut = textOptOut(readText(filename) ?? '');
     const job = { code, filename, kind: 'bundled' as const, optOut, settings, profile, inputSourceMap };
     const attempt = (): Attempt => {
       const offered = allowance.remaining;
@@ -107,16 +108,6 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
       );
     },
   };
-}
-
-/** The plugins that have run by now may have dropped the comment or the directive. */
-function optOutOnDisk(filename: string): string | undefined {
-  try {
-    return textOptOut(readFileSync(filename, 'utf8'));
-  } catch {
-    // A module that a plugin makes has no file.
-    return undefined;
-  }
 }
 
 interface Attempt {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { isGlobalTool, isInside, portablePath } from '../profile/paths';
+import { isGlobalTool, isInPackage, isInside, portablePath } from '../profile/paths';
 import { readRecordings } from '../profile/read';
 import type { Recording } from '../profile/recording';
 import { BY_CTRL_C, recordCommand } from './record-command';
@@ -31,8 +31,9 @@ function withoutDoubles(recordings: Recording[], cwd: string): Recording[] {
 /** Whether a process has written counts of more than installed tools. */
 function holdsProject(folder: string, cwd: string): boolean {
   // Yarn runs from `.yarn` in the project, and Corepack's tools from a cache outside it.
+  const isInstalled = (path: string): boolean => path.startsWith('.yarn/') || isInPackage(path);
   const isOwn = (path: string): boolean =>
-    fs.existsSync(path) && isInside(cwd, path) && !/^\.yarn\/|(^|\/)node_modules\//.test(portablePath(path, cwd));
+    fs.existsSync(path) && isInside(cwd, path) && !isInstalled(portablePath(path, cwd));
   try {
     return readRecordings([folder], cwd).some(({ kind, path }) => kind === 'keyed' || isOwn(path));
   } catch {

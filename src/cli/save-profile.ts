@@ -4,11 +4,10 @@ import { toOwnFormat, type Conversion } from '../profile/convert';
 import { formatProfile } from '../profile/format';
 import { isInPackage } from '../profile/paths';
 import type { Recording } from '../profile/recording';
+import { counted } from '../report/summary';
 import { writeAtomically } from './write-atomically';
 
 const MOST_LISTED = 5;
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** There is no profile to write, so there is nothing to rescue either. */
 export class NothingRecorded extends Error {}
@@ -22,12 +21,12 @@ function listOf(paths: string[]): string {
 function warnOfLosses({ lost, incomplete }: Conversion): void {
   if (lost.length > 0) {
     console.error(
-      `pathwise: left out ${plural(lost.length, 'file')} whose source is missing or has changed: ${listOf(lost)}`,
+      `pathwise: left out ${counted(lost.length, 'file')} whose source is missing or has changed: ${listOf(lost)}`,
     );
   }
   if (incomplete.length > 0) {
     console.error(
-      `pathwise: left out functions that ran in ${plural(incomplete.length, 'file')} ` +
+      `pathwise: left out functions that ran in ${counted(incomplete.length, 'file')} ` +
         `whose source is not the text that ran: ${listOf(incomplete)}`,
     );
   }
@@ -52,7 +51,7 @@ export function saveProfile(recordings: Recording[], output: string): void {
   const functions = files.flatMap((file) => file.functions);
   const ran = functions.filter(({ calls }) => calls > 0).length;
   console.error(
-    `pathwise: wrote ${output}: ${plural(functions.length, 'function')} in ${plural(files.length, 'file')}, of which ${ran} ran.`,
+    `pathwise: wrote ${output}: ${counted(functions.length, 'function')} in ${counted(files.length, 'file')}, of which ${ran} ran.`,
   );
 }
 

@@ -1,6 +1,5 @@
 import * as t from '@babel/types';
-
-const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+import { COMMONJS_NAMES } from '../scope/definable';
 
 /** A `bare` one has no parameters, for a bundler's module, in which those names may not exist. */
 export type Wrapper = 'commonjs' | 'bare';
@@ -10,7 +9,7 @@ export type Wrapper = 'commonjs' | 'bare';
  * top-level names as private, which a script's are not.
  */
 export function withModuleWrapper<T>(program: t.Program, kind: Wrapper, work: (wrapper: t.Function) => T): T {
-  const names = (): t.Identifier[] => (kind === 'bare' ? [] : PARAMETERS.map((name) => t.identifier(name)));
+  const names = (): t.Identifier[] => (kind === 'bare' ? [] : [...COMMONJS_NAMES].map((name) => t.identifier(name)));
   const wrapper = t.functionExpression(null, names(), t.blockStatement(program.body));
   program.body = [t.expressionStatement(t.callExpression(wrapper, names()))];
   try {

@@ -3,9 +3,8 @@
  * where the source reaches the member in another way, such as through a parameter, it is written as `(ns || ns).name`.
  * Rolldown sees through `(0, ns)`.
  */
-import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
-import { isWrapper, memberNameOf } from '../scope/syntax';
+import { forEachChild, isWrapper, memberNameOf } from '../scope/syntax';
 import type { Binding, Site } from '../scope/types';
 import type { EmitContext } from './context';
 
@@ -38,7 +37,7 @@ const calleeOf = (node: t.Node): t.Node | undefined =>
     ? ((node as t.CallExpression).callee ?? (node as t.TaggedTemplateExpression).tag)
     : undefined;
 
-export function shieldNamespaces({ fn, variableOf }: EmitContext, body: t.Node): void {
+export function shieldNamespaces({ fn, variableOf, nested }: EmitContext, body: t.Node): void {
   if (!fn.variables.some(({ binding }) => binding?.kind === 'import')) return;
   function shield(last: t.Node, ending: string): void {
     let [first, path] = [last as t.MemberExpression, `.${memberNameOf(last)}${ending}`];
@@ -51,9 +50,12 @@ export function shieldNamespaces({ fn, variableOf }: EmitContext, body: t.Node):
     if (isAtRisk && !pathsFrom(binding).has(path))
       first.object = { type: 'LogicalExpression', operator: '||', left: name, right: { ...name } };
   }
-  traverseFast(body, (node) => {
+  function visit(node: t.Node): void {
+    if (nested.has(node)) return;
     const callee = calleeOf(node);
     if (callee && memberNameOf(callee) !== undefined) shield(callee, CALL);
     else if (memberNameOf(node) !== undefined) shield(node, '');
-  });
+    forEachChild(node, visit);
+  }
+  visit(body);
 }

@@ -147,9 +147,8 @@ function assignsOnlyDeclared(builder: Builder, node: t.Node): boolean {
 /** webpack reads `{ A, B } = process.env` as a whole. */
 function picksFromDefinable({ block, context }: Builder, target: t.Node, value: Operand): boolean {
   const source = block.instructions.at(-1);
-  return (
-    target.type === 'ObjectPattern' && source?.dest === value && isDefinable(context.scopes, source.node ?? target)
-  );
+  if (target.type !== 'ObjectPattern' || source?.dest !== value) return false;
+  return source.node !== undefined && isDefinable(context.scopes, source.node);
 }
 
 /** Gives `value` to a name, a pattern or any other target. */

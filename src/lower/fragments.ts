@@ -6,10 +6,10 @@ import {
   forEachChild,
   isAnonymousDefinition,
   isDecorated,
-  isWrapper,
   memberNameOf,
   staticKey,
   unwrap,
+  userOf,
 } from '../scope/syntax';
 import type { Reference } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
@@ -62,9 +62,7 @@ export function isPlainObjectLiteral(node: t.ObjectExpression): boolean {
 
 /** Whether the name is the target that an anonymous function takes its own name from. */
 function namesFunction({ site }: Reference): boolean {
-  let holder = site.parent!;
-  while (isWrapper(holder.node)) holder = holder.parent!;
-  const { node } = holder;
+  const node = userOf(site);
   const isAssigning = node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern';
   return isAssigning && isAnonymousDefinition(unwrap(node.right));
 }

@@ -1,6 +1,6 @@
 /** Globals that a build may define, as in `define: { 'CONFIG.step': 2 }`. It finds such a value only where the whole path is spelled. */
 import type * as t from '@babel/types';
-import { isWrapper, memberNameOf, unwrap } from './syntax';
+import { memberNameOf, unwrap, userOf } from './syntax';
 import type { FileScopes } from './types';
 
 /** Every engine has had these since ES5, so no build defines them. */
@@ -12,7 +12,7 @@ const LATER_GLOBALS =
   /^(Symbol|Reflect|BigInt|Promise|Map|Set|Atomics|Intl|ArrayBuffer|\w+(8|16|32|64)(Clamped)?Array)$/;
 
 /** Free in the source, even where we analyse it inside a CommonJS wrapper. */
-export const COMMONJS_NAMES = new Set(['require', 'module', 'exports', '__filename', '__dirname']);
+export const COMMONJS_NAMES = new Set(['exports', 'require', 'module', '__filename', '__dirname']);
 
 /** Whether the expression is such a global, or a path of names from one. */
 export function isDefinable({ referenceOf }: FileScopes, expression: t.Node): boolean {
@@ -28,9 +28,7 @@ export function isDefinable({ referenceOf }: FileScopes, expression: t.Node): bo
 export function mustBeSpelled(scopes: FileScopes, name: t.Node | undefined): boolean {
   const reference = name && scopes.referenceOf.get(name);
   if (!reference || !isDefinable(scopes, name)) return false;
-  let user = reference.site.parent!;
-  while (isWrapper(user.node)) user = user.parent!;
-  const { node } = user;
+  const node = userOf(reference.site);
   const target = node.type === 'VariableDeclarator' ? node.id : node.type === 'AssignmentExpression' ? node.left : null;
   // AMD's `define` is matched wherever it stands.
   return reference.node.name === 'define' || memberNameOf(node) !== undefined || target?.type === 'ObjectPattern';

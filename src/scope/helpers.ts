@@ -1,5 +1,5 @@
 /** Private helpers: functions that only this file can call, and that can go once nothing mentions them. */
-import { isWrapper } from './syntax';
+import { userOf } from './syntax';
 import type { Binding, FunctionUnit, Reference } from './types';
 
 export interface PrivateBinding {
@@ -12,9 +12,7 @@ const cache = new WeakMap<FunctionUnit, PrivateBinding | undefined>();
 
 function bindingOf(unit: FunctionUnit): Binding | undefined {
   if (unit.binding) return unit.binding.functions.length === 1 ? unit.binding : undefined;
-  let holder = unit.site.parent!;
-  while (isWrapper(holder.node)) holder = holder.parent!;
-  const { node } = holder;
+  const node = userOf(unit.site);
   if (node.type !== 'VariableDeclarator' || node.id.type !== 'Identifier') return undefined;
   const { id } = node;
   for (let scope = unit.outerScope; scope; scope = scope.parent) {

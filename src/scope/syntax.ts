@@ -2,6 +2,7 @@
 import { VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
+import type { Site } from './types';
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -59,6 +60,13 @@ export function unwrap<T extends t.Node>(node: T): T | t.Expression {
   let inner: T | t.Expression = node;
   while (isWrapper(inner)) inner = inner.expression;
   return inner;
+}
+
+/** What uses the value at this site: its parent, past any parentheses and casts. */
+export function userOf(site: Site): t.Node {
+  let user = site.parent!;
+  while (isWrapper(user.node)) user = user.parent!;
+  return user.node;
 }
 
 /** A TypeScript or Flow declaration that leaves nothing behind at run time. */
