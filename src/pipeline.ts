@@ -43,6 +43,7 @@ export interface FileOutcome extends Omit<FileReport, 'functions'> {
   /** Every function that the program held when the optimiser began. */
   functions: Map<t.Function, Entry>;
   changed: boolean;
+  isUntouched: FileCompiler['isUntouched'];
 }
 
 /** Optimises the program in place. */
@@ -75,6 +76,7 @@ export function optimizeProgram(job: FileJob): FileOutcome {
       scopes.functions.map((unit) => [unit.node, Object.assign(describe(file, unit), withheld(unit))]),
     ),
     changed: file.written.size + file.relaxed.size > 0,
+    isUntouched: file.isUntouched,
     size: Math.round(size),
     budget: Math.round(Math.min(budget.limit, Number.MAX_SAFE_INTEGER)),
     growth: whole(file.growth),

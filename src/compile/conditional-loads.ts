@@ -1,7 +1,6 @@
 /** The functions from whose shape a bundler may tell that a `require` or `import()` is dead, or what it loads. */
 import * as t from '@babel/types';
 import { COMMONJS_NAMES, ES5_GLOBALS } from '../scope/definable';
-import { forEachSite } from '../scope/sites';
 import { forEachChild, isWrapper, unwrap } from '../scope/syntax';
 import type { Binding, FileScopes, Site, Unit } from '../scope/types';
 
@@ -13,7 +12,7 @@ export function findConditionalLoaders(scopes: FileScopes): Map<Unit, string> {
   const loaders = new Map<Unit, string>();
   const seen = new Set<Site>();
   const verdicts = new Map<Site, (child: t.Node) => boolean>();
-  for (const load of findLoads(scopes)) {
+  for (const load of scopes.calls.filter(isLoad)) {
     const { node } = load;
     const specifier = node.type === 'ImportExpression' ? node.source : (node as t.CallExpression).arguments[0];
     for (const { scope } of specifier ? constantsIn(scopes, specifier) : []) loaders.set(scope.unit, BY_A_CONSTANT);
@@ -29,13 +28,7 @@ export function findConditionalLoaders(scopes: FileScopes): Map<Unit, string> {
   return loaders;
 }
 
-function findLoads(scopes: FileScopes): Site[] {
-  const loads: Site[] = [];
-  forEachSite(scopes, (site) => void (isLoad(site.node) && loads.push(site)));
-  return loads;
-}
-
-function isLoad(node: t.Node): boolean {
+function isLoad({ node }: Site): boolean {
   if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') return node.type === 'ImportExpression';
   let callee = unwrap(node.callee);
   if (callee.type === 'MemberExpression' || callee.type === 'OptionalMemberExpression') callee = unwrap(callee.object);

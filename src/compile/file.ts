@@ -10,7 +10,7 @@ import type { PictureBlock } from '../report/types';
 import { HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { findExporters } from '../scope/exporters';
 import { privateBindingOf } from '../scope/helpers';
-import { isFunctionUnit, type Binding, type FunctionUnit, type Unit } from '../scope/types';
+import { isFunctionUnit, outside, type Binding, type FunctionUnit, type Unit } from '../scope/types';
 import { holdAuction } from './auction';
 import type { Budget } from './budget';
 import { removeDeadZones } from './dead-zones';
@@ -46,6 +46,8 @@ export class FileCompiler implements Workshop {
   readonly warnings: string[] = [];
   removed = new Set<FunctionUnit>();
   growth = 0;
+  /** Whether the node is a function in which nothing has been moved, added or removed. */
+  isUntouched: (node: t.Node) => boolean = () => false;
   private readonly rewriter: Rewriter;
   private readonly inlinedCalls = new Map<FunctionUnit, Set<t.Node>>();
   private readonly unneeded = new Set<FunctionUnit>();
@@ -91,7 +93,9 @@ export class FileCompiler implements Workshop {
     this.enforceLimit();
     if (this.settings.passes.has('spelling')) this.relaxDeclarations();
     removeHelpers(lowering.scopes, this.removed);
-    this.holders.install(this.mentionedBy(this.rewriter.mentions.keys()));
+    const rewritten = [...this.rewriter.mentions.keys()];
+    this.isUntouched = outside([...rewritten, ...this.removed, ...this.holders.hosts], lowering.scopes);
+    this.holders.install(this.mentionedBy(rewritten), this.isUntouched);
     budget.settle(this.growth);
   }
 

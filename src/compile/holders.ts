@@ -1,4 +1,5 @@
 /** The variables that the optimiser adds to the code around a function: for methods that it checks for, and for constants. */
+import type * as t from '@babel/types';
 import { sizeOfTree } from '../analysis/size';
 import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
 import type { FunctionIr, InstructionOf } from '../ir/types';
@@ -102,14 +103,19 @@ export class Holders {
     return size;
   }
 
+  /** The code that may gain a variable, or a store to one. */
+  get hosts(): Unit[] {
+    return [...this.holders].map(([{ scope }, { capture }]) => (capture?.scope ?? scope).unit);
+  }
+
   /** Writes the variables that the finished functions may mention into the tree. */
-  install(mentioned: ReadonlySet<Binding>): void {
+  install(mentioned: ReadonlySet<Binding>, isUntouched: (node: t.Node) => boolean): void {
     const byScope = new Map<Scope, Holder[]>();
     const byName = [...this.holders].sort(([a], [b]) => (a.name < b.name ? -1 : 1));
     for (const [binding, holder] of byName) {
       if (mentioned.has(binding) && !byScope.get(binding.scope)?.push(holder)) byScope.set(binding.scope, [holder]);
     }
-    for (const [scope, holders] of byScope) addHolders(scope, holders);
+    for (const [scope, holders] of byScope) addHolders(scope, holders, isUntouched);
   }
 
   private freeName(stem: string): string {

@@ -5,7 +5,7 @@ import { parenthesize } from './parentheses';
 import { forEachKnownChild } from './survey';
 
 /** For a tree in which nodes have been removed, moved or added. */
-export function anchorAnnotations(program: t.Program): void {
+export function anchorAnnotations(program: t.Program, isUntouched?: (node: t.Node) => boolean): void {
   const pending: t.Node[] = [program];
   /** A licence is kept at the end of a block, where it leads nothing. */
   const lastStatements = new Set<t.Node | undefined>();
@@ -20,11 +20,12 @@ export function anchorAnnotations(program: t.Program): void {
       );
     }
     if (isCall(node)) shieldCallee(node);
-    forEachKnownChild(node, push);
+    if (!isUntouched?.(node)) forEachKnownChild(node, push);
   }
 }
 
-const isCall = ({ type }: t.Node): boolean => /^(Call|OptionalCall|TaggedTemplate)Expression$/.test(type);
+const isCall = ({ type }: t.Node): boolean =>
+  type === 'CallExpression' || type === 'OptionalCallExpression' || type === 'TaggedTemplateExpression';
 
 /** Printed before `make().run()`, the annotation of `make()` would be that of `run()`. */
 function shieldCallee(call: t.Node): void {

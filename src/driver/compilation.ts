@@ -111,11 +111,11 @@ export class Compilation {
       optedOut.set(wrapper, 'it stands for the top level');
       return optimize(wrapper.body);
     };
-    const { functions, changed, ...totals } = this.wrapper
+    const { functions, changed, isUntouched, ...totals } = this.wrapper
       ? withModuleWrapper(program, this.wrapper, optimizeWithin)
       : optimize(program);
     if (changed && usedImports) keepImports(program, usedImports);
-    if (changed) anchorAnnotations(program);
+    if (changed) anchorAnnotations(program, isUntouched);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }
 

@@ -31,6 +31,8 @@ export function surveyFunctions(program: t.Program, stringifiedBy: readonly stri
   const enclosing: InputFunction[] = [];
 
   function visit(node: t.Node, holder: t.Node, outer: NameScope, inherited: string | undefined): void {
+    // Half of a file's nodes are these, which hold nothing.
+    if (node.type === 'Identifier' ? !node.decorators : node.type === 'NumericLiteral') return;
     let optOut = inherited ?? nodeOptOut(node);
     const scope = declareNames(node, outer);
     const depth = enclosing.length;
@@ -133,7 +135,9 @@ export function isFunctionNode(node: t.Node): node is t.Function {
   }
 }
 
+const KNOWN_TYPES: ReadonlySet<string> = new Set(Object.keys(VISITOR_KEYS));
+
 /** Syntax that a newer Babel or another parser adds must not fail the build. */
 export function forEachKnownChild(node: t.Node, visit: (child: t.Node) => void): void {
-  if (VISITOR_KEYS[node.type]) forEachChild(node, visit);
+  if (KNOWN_TYPES.has(node.type)) forEachChild(node, visit);
 }

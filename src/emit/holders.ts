@@ -119,13 +119,13 @@ class Filler {
   }
 }
 
-function namesMentioned(root: t.Node): Set<string> {
+function namesMentioned(root: t.Node, isUntouched: (node: t.Node) => boolean): Set<string> {
   const names = new Set<string>();
   const pending = [root];
   const push = (child: t.Node): void => void pending.push(child);
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type !== 'Identifier') forEachChild(node, push);
-    else if (node.name.includes('$')) names.add(node.name);
+    if (node.type === 'Identifier') names.add(node.name);
+    else if (!isUntouched(node)) forEachChild(node, push);
   }
   return names;
 }
@@ -134,9 +134,9 @@ const bodyOf = ({ unit: { node } }: Scope): t.BlockStatement =>
   (node.type === 'Program' ? node : (node as t.Function).body) as t.BlockStatement;
 
 /** Adds those of `candidates` that the code in `scope` has come to mention. */
-export function addHolders(scope: Scope, candidates: readonly Holder[]): void {
+export function addHolders(scope: Scope, candidates: readonly Holder[], isUntouched: (node: t.Node) => boolean): void {
   const body = bodyOf(scope);
-  const mentioned = namesMentioned(body);
+  const mentioned = namesMentioned(body, isUntouched);
   const holders = candidates.filter((holder) => mentioned.has(holder.name));
   if (holders.length === 0) return;
   const filler = new Filler(holders);

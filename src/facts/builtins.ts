@@ -1,6 +1,5 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
-import { forEachSite } from '../scope/sites';
 import { memberNameOf, staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
@@ -85,10 +84,11 @@ export class Builtins {
           roleOf(use) === 'store' || mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
       }
     }
-    forEachSite(this.file.scopes, (site) => {
-      if (!isStandardPrototype(site.node)) return;
+    const { calls, members } = this.file.scopes;
+    for (const site of calls.concat(members)) {
+      if (!isStandardPrototype(site.node)) continue;
       tampering.prototypes ||= withAliases(this.file, site).some((alias) => mayAlter(alias, mayChangeIteration));
-    });
+    }
     return (this.tampering = tampering);
   }
 

@@ -85,13 +85,17 @@ class Walker {
         return node.meta.name === 'new' ? this.useThis() : undefined;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
+        builder.file.members.push(site);
         this.visit(node.object, site);
         return node.computed ? this.visit(node.property, site) : undefined;
       case 'ObjectProperty':
         this.memberHead(node, site);
         return this.visit(node.value, site);
       case 'CallExpression':
-        this.noteEval(node);
+      case 'OptionalCallExpression':
+      case 'ImportExpression':
+        if (node.type === 'CallExpression') this.noteEval(node);
+        builder.file.calls.push(site);
         return this.children(site);
       case 'AssignmentExpression':
         if (unwrap(node.left).type === 'MemberExpression') return this.children(site);

@@ -11,7 +11,15 @@ export class ScopeBuilder {
 
   constructor(site: Site, strict: boolean) {
     this.unit = this.createUnit('program', site, strict, undefined);
-    this.file = { program: this.unit, functions: [], unitOf: new Map(), scopeOf: new Map(), referenceOf: new Map() };
+    this.file = {
+      program: this.unit,
+      functions: [],
+      unitOf: new Map(),
+      scopeOf: new Map(),
+      referenceOf: new Map(),
+      calls: [],
+      members: [],
+    };
   }
 
   private createUnit(kind: Unit['kind'], site: Site, strict: boolean, parent: Unit | undefined): Unit {

@@ -32,6 +32,28 @@ export function runtimeKeys(node: t.Node): readonly string[] {
 }
 
 export function forEachChild(node: t.Node, visit: (child: t.Node) => void): void {
+  // These are most of any file, and reading their children by name makes every walk much faster.
+  switch (node.type) {
+    case 'StringLiteral':
+    case 'NumericLiteral':
+      return;
+    case 'Identifier':
+      return node.decorators?.forEach((decorator) => visit(decorator));
+    case 'MemberExpression':
+      visit(node.object);
+      return visit(node.property);
+    case 'CallExpression':
+      visit(node.callee);
+      for (const argument of node.arguments) visit(argument);
+      return;
+    case 'BinaryExpression':
+    case 'LogicalExpression':
+    case 'AssignmentExpression':
+      visit(node.left);
+      return visit(node.right);
+    case 'ExpressionStatement':
+      return visit(node.expression);
+  }
   for (const key of runtimeKeys(node)) {
     const child = (node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>)[key];
     if (Array.isArray(child)) {

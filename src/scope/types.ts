@@ -121,6 +121,9 @@ export interface FileScopes {
   /** By block, switch, loop, catch clause or function (its parameters); a function's body has its own entry. */
   scopeOf: Map<t.Node, Scope>;
   referenceOf: Map<t.Node, Reference>;
+  /** Every call, `import()` among them, and every access to a property. They spare a large file another walk. */
+  calls: Site[];
+  members: Site[];
 }
 
 export function lookUp(name: string, from: Scope | undefined): Binding | undefined {
@@ -142,6 +145,17 @@ export function hasDeadZone(binding: Binding): boolean {
 
 export function isAssignment(reference: Reference): boolean {
   return reference.access === 'write' || reference.access === 'update';
+}
+
+/** Tells the functions that are none of `changed` and hold none of them, which a walk over a large file can then pass by. */
+export function outside(changed: Iterable<Unit>, { unitOf }: FileScopes): (node: t.Node) => boolean {
+  const around = new Set<Unit>();
+  for (const start of changed)
+    for (let unit: Unit | undefined = start; unit && !around.has(unit); unit = unit.parent) around.add(unit);
+  return (node) => {
+    const unit = 'params' in node ? unitOf.get(node) : undefined;
+    return unit !== undefined && !around.has(unit);
+  };
 }
 
 /** The unit whose `this` a function sees. */
