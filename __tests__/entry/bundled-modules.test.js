@@ -20,6 +20,10 @@ test.each([
   ["import { plugin } from './barrel.js';", 'o.next(i)'],
   ["import * as plugin from './plugin.js'; globalThis.kind = typeof plugin.next;", 'o.next(i)'],
   ["import * as plugin from './barrel.js';", 'o.plugin.next(i)'],
+  ["import * as plugin from './plugin.js'; globalThis.direct = () => plugin.next(0);", 'o.next(i)'],
+  ["import * as plugin from './plugin.js'; globalThis.step = plugin.step;", 'i > 5 ? o.step++ : o.next(i)'],
+  ["import * as plugin from './plugin.js'; globalThis.step = plugin.step;", 'i > 5 ? (o.step = i) : o.next(i)'],
+  ["import * as plugin from './plugin.js'; globalThis.step = plugin.step;", 'i > 5 ? (o.step += i) : o.next(i)'],
 ])('a namespace stays the `this` of an inlined call: %s %s', async (head, call) => {
   const files = {
     'plugin.js': 'export const step = 3; export function next(i) { return i + this.step; }',
@@ -31,9 +35,13 @@ test.each([
   expect([printedBy(code), logs]).toEqual([['4', '5'], []]);
 });
 
-test('a module with no module syntax is right in sloppy output too', async () => {
-  const source = `const twice = (x) => x * 2;
-    [1].forEach(function (a) { a = 5; console.log(twice(arguments[0]) + a); arguments[0] = 1; console.log(a); });`;
+test.each([
+  '[1].forEach(function (a) { a = 5; console.log(twice(arguments[0]) + a); arguments[0] = 1; console.log(a); });',
+  `function f(x) { return x + 1; } function g(c) { if (c) { function f() { return 7; } } return f?.(1); }
+    [0, 1].forEach((c) => console.log(twice(f(c)), g(c)));`,
+  `[0, 1].forEach((c) => { var f = 1; function g() { if (c) { function f() {} } f = 5; } g(); console.log(twice(f)); });`,
+])('a module with no module syntax is right in strict and in sloppy output: %s', async (body) => {
+  const source = `const twice = (x) => x * 2; ${body}`;
   for (const strict of [true, false]) {
     const build = async (plugins) => (await bundle({ 'main.js': source }, plugins, { strict })).code;
     const code = await build([pathwise({ stage: 'module', ...ALWAYS })]);

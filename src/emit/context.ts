@@ -123,10 +123,15 @@ export class EmitContext {
   }
 }
 
+/** What each access to a property was in the source. */
+export const sourceOfMember = new WeakMap<t.Node, t.Node | undefined>();
+
 /** Gives a new node the position of the source that it stands for, and its new parts too: engines report errors at either. */
 export function locate<Node extends t.Node>(node: Node, { node: source }: Pick<Operation, 'node'>): Node {
   node.loc ??= source?.loc;
+  if (node.type === 'MemberExpression' && !sourceOfMember.has(node)) sourceOfMember.set(node, source);
   if (node.type === 'AssignmentExpression' && source?.type === 'MemberExpression') locate(node.left, { node: source });
+  if (node.type === 'UpdateExpression' && source?.type === 'MemberExpression') locate(node.argument, { node: source });
   if (node.type !== source?.type.replace('Optional', '')) return node;
   const [parts, originals] = [node, source] as unknown as Record<string, t.Node | undefined>[];
   for (const key of ['object', 'property', 'left', 'right', 'callee', 'argument']) {

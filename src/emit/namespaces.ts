@@ -4,32 +4,14 @@
  * Rolldown sees through `(0, ns)`.
  */
 import type * as t from '@babel/types';
-import { forEachChild, isWrapper, memberNameOf } from '../scope/syntax';
-import type { Binding, Site } from '../scope/types';
-import type { EmitContext } from './context';
+import { forEachChild, memberNameOf, unwrap } from '../scope/syntax';
+import { sourceOfMember, type EmitContext } from './context';
 
-const CALL = '()';
-
-const spelledPaths = new WeakMap<Binding, Set<string>>();
-
-/** The paths that the source spells from the name: `.a`, `.a.b` and `.a.b()` for `name.a.b()`. */
-function pathsFrom(binding: Binding): Set<string> {
-  if (spelledPaths.has(binding)) return spelledPaths.get(binding)!;
-  const paths = new Set<string>();
-  for (const reference of binding.references) {
-    let path = '';
-    for (let site: Site = reference.site; site.parent; site = site.parent) {
-      const user = site.parent.node;
-      const name = 'object' in user && user.object === site.node ? memberNameOf(user) : undefined;
-      if (name !== undefined) paths.add((path += `.${name}`));
-      else if (!isWrapper(user)) {
-        if (calleeOf(user) === site.node) paths.add(path + CALL);
-        break;
-      }
-    }
-  }
-  spelledPaths.set(binding, paths);
-  return paths;
+/** The first access of a chain such as `name.a.b`. */
+function firstOf(last: t.Node): t.MemberExpression {
+  let first = last as t.MemberExpression;
+  while (memberNameOf(unwrap(first.object)) !== undefined) first = unwrap(first.object) as t.MemberExpression;
+  return first;
 }
 
 const calleeOf = (node: t.Node): t.Node | undefined =>
@@ -39,22 +21,24 @@ const calleeOf = (node: t.Node): t.Node | undefined =>
 
 export function shieldNamespaces({ fn, variableOf, nested }: EmitContext, body: t.Node): void {
   if (!fn.variables.some(({ binding }) => binding?.kind === 'import')) return;
-  function shield(last: t.Node, ending: string): void {
-    let [first, path] = [last as t.MemberExpression, `.${memberNameOf(last)}${ending}`];
-    for (; memberNameOf(first.object) !== undefined; path = `.${memberNameOf(first)}${path}`)
-      first = first.object as t.MemberExpression;
+  function shield(last: t.Node, isCalled: boolean): void {
+    const first = firstOf(last);
     const name = first.object as t.Identifier;
     const binding = variableOf.get(name)?.binding;
     // Any import may be, or hold, a namespace that another module exports, but then only a call goes wrong.
-    const isAtRisk = binding?.kind === 'import' && (ending === CALL || (binding.isNamespace && first === last));
-    if (isAtRisk && !pathsFrom(binding).has(path))
+    const isAtRisk = binding?.kind === 'import' && (isCalled || (binding.isNamespace && first === last));
+    // What has no record is a copy of kept syntax.
+    if (!isAtRisk || !sourceOfMember.has(last)) return;
+    const source = sourceOfMember.get(last);
+    const root = source && memberNameOf(source) !== undefined ? unwrap(firstOf(source).object) : undefined;
+    if (!root || fn.world.scopes.referenceOf.get(root)?.binding !== binding)
       first.object = { type: 'LogicalExpression', operator: '||', left: name, right: { ...name } };
   }
   function visit(node: t.Node): void {
     if (nested.has(node)) return;
     const callee = calleeOf(node);
-    if (callee && memberNameOf(callee) !== undefined) shield(callee, CALL);
-    else if (memberNameOf(node) !== undefined) shield(node, '');
+    if (callee && memberNameOf(callee) !== undefined) shield(callee, true);
+    else if (memberNameOf(node) !== undefined) shield(node, false);
     forEachChild(node, visit);
   }
   visit(body);

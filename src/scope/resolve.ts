@@ -1,6 +1,6 @@
 /** After the walk, when every declaration is known: binds each reference, and marks what is exposed. */
 import { hasSimpleParameters, type ScopeBuilder } from './builder';
-import type { Binding, FileScopes, Reference, Scope, Unit } from './types';
+import { lookUp, type Binding, type FileScopes, type Reference, type Scope, type Unit } from './types';
 
 /** A function declared in a block of sloppy code, which may also be assigned to a `var` of the same name. */
 export interface BlockFunction {
@@ -18,6 +18,7 @@ export function resolveReferences(builder: ScopeBuilder, blockFunctions: BlockFu
     if (copy && (copy.references.length > 0 || copy.functions.length > 0 || copy.scope.unit.containsEval)) {
       copy.scope.unit.obstacle ??= SLOPPY_BLOCK_FUNCTION;
       blockFunctions[index].binding.exposed = true;
+      distrustAround(copy);
     }
   });
   const top = file.program.scopes[0];
@@ -26,6 +27,20 @@ export function resolveReferences(builder: ScopeBuilder, blockFunctions: BlockFu
     if (binding) binding.exported = true;
   }
   for (const unit of file.functions) exposeMappedParameters(unit);
+}
+
+/** A bundler may yet make the code strict. Then there is no copy, and its references lead further out. */
+function distrustAround({ name, scope, references }: Binding): void {
+  for (const reference of references) reference.dynamic = true;
+  noteUse(scope.unit, name, lookUp(name, scope.parent));
+  exposeName(name, scope);
+}
+
+function exposeName(name: string, from: Scope): void {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const binding = scope.bindings.get(name);
+    if (binding) binding.exposed = true;
+  }
 }
 
 function hoistCopy(builder: ScopeBuilder, { binding, varScope }: BlockFunction): Binding | undefined {
@@ -41,10 +56,7 @@ function hoistCopy(builder: ScopeBuilder, { binding, varScope }: BlockFunction):
     // The rules for a clash are intricate. Distrust the name wherever it could lead.
     varScope.unit.obstacle ??= SLOPPY_BLOCK_FUNCTION;
     varScope.dynamic = true;
-    for (let scope: Scope | undefined = binding.scope; scope; scope = scope.parent) {
-      const other = scope.bindings.get(name);
-      if (other) other.exposed = true;
-    }
+    exposeName(name, binding.scope);
     return undefined;
   }
   const copy = builder.declare(name, 'var', varScope);
@@ -67,15 +79,20 @@ function resolve(file: FileScopes, reference: Reference): void {
   if (binding) {
     binding.references.push(reference);
     if (reference.dynamic) binding.exposed = true;
-    for (let user = unit; user !== binding.scope.unit && !user.captures.has(binding); user = user.parent!) {
-      user.captures.add(binding);
-    }
-  } else {
-    for (let user: Unit | undefined = unit; user && !user.globals.has(name); user = user.parent) user.globals.add(name);
   }
+  noteUse(unit, name, binding);
   const twin = file.referenceOf.get(reference.node);
   if (twin) markShared(twin, reference);
   file.referenceOf.set(reference.node, reference);
+}
+
+function noteUse(unit: Unit, name: string, binding: Binding | undefined): void {
+  if (binding) {
+    for (let user = unit; user !== binding.scope.unit && !user.captures.has(binding); user = user.parent!)
+      user.captures.add(binding);
+  } else {
+    for (let user: Unit | undefined = unit; user && !user.globals.has(name); user = user.parent) user.globals.add(name);
+  }
 }
 
 /** One node in two places has one record, which would answer for the wrong place. */
