@@ -43,3 +43,10 @@ test('a helper that decorates a parameter stays', () => {
   const { code } = optimize(source, { rewrite: 'always' }, { sourceType: 'module', parserOpts: { plugins: syntax } });
   expect(code).toContain('function mark');
 });
+
+test("a checked build keeps the `this` of a class's decorator", () => {
+  const source = 'export function define(tools) { @tools.mark class A {} return A; }';
+  const babel = { sourceType: 'module', filename: 'define.js', parserOpts: { plugins: ['decorators'] } };
+  const { code } = optimize(source, { instrument: 'check' }, babel);
+  expect(code).toMatch(/@\(.*\.see\(tools, [^()]*\)\.mark\)/);
+});

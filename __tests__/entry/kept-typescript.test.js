@@ -30,6 +30,8 @@ describe('an import whose last use is folded away', () => {
     ["import { trace } from './trace';", 'trace()'],
     ["import * as all from './trace';", 'all.trace()'],
     ["import all = require('./trace');", 'all.trace()'],
+    ["import * as all from './trace'; import unused = all.other;", 'all.trace()'],
+    ["import { trace } from './trace'; class Shape { declare [trace]: 1; }", 'trace()'],
   ])('still loads its module: %s', (head, use) => {
     expect(expectSame(folding(head, use))).not.toContain(use);
   });

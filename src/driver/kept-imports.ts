@@ -1,9 +1,17 @@
 /** TypeScript drops an import that is never used as a value, so its module would not run once the last use is folded away. */
 import * as t from '@babel/types';
 import { analyseScopes } from '../scope/analyse';
+import { isTypeOnly } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 
 const isInType = ({ node, parent }: Site): boolean => t.isTSType(node) || (parent !== undefined && isInType(parent));
+
+/** TypeScript may erase these too, so a mention in one does not keep an import. */
+const mayBeErased = (site: Site): boolean =>
+  t.isTSImportEqualsDeclaration(site.node) ||
+  isTypeOnly(site.node) ||
+  t.isClassProperty(site.node, { abstract: true }) ||
+  (site.parent !== undefined && mayBeErased(site.parent));
 
 /** With the member that it reads, since a `const enum` may not be mentioned alone. */
 function mentionLike({ node, site }: Reference): t.Expression {
@@ -22,7 +30,7 @@ export function findUsedImports(program: t.Program): Map<string, t.Expression> {
   const used = new Map<string, t.Expression>();
   if (!program.body.some(isImport)) return used;
   for (const { kind, name, references } of analyseScopes(program).program.scopes[0].bindings.values()) {
-    const use = kind === 'import' && references.find(({ site }) => !isInType(site));
+    const use = kind === 'import' && references.find(({ site }) => !isInType(site) && !mayBeErased(site));
     if (use) used.set(name, mentionLike(use));
   }
   return used;

@@ -125,6 +125,7 @@ export class Checker {
     const isReference =
       ('callee' in parent && parent.callee === child) ||
       t.isTaggedTemplateExpression(parent) ||
+      t.isDecorator(parent) ||
       t.isUnaryExpression(parent, { operator: 'delete' }) ||
       (t.isOptionalMemberExpression(parent) && parent.object === child);
     return { use: LOAD, isValue: !isReference };
