@@ -84,6 +84,15 @@ describe('maxGrowth', () => {
     expect(growth * size).toBeGreaterThan((maxGrowth * size) / 5 - 12 * report.functions.length);
   });
 
+  test('is taken from a cold function that long constants have grown, and not from the copies of a hot one', () => {
+    const tags = repeat(50, (i) => `const TAG${i} = '[object Something${i}]';`);
+    const cold = `export const isKnown = (tag) => ${repeat(50, (i) => `tag === TAG${i} ||`)} false;`;
+    const { code, report } = compareModule(`${tags} ${cold} ${IS_WORD} ${scanner(0)} console.log(isKnown(TAG7));`);
+    expect(report.growth).toBeLessThanOrEqual(report.budget);
+    expect(code).not.toContain('isWord(code)');
+    expect(report.functions[0]).toMatchObject({ status: 'unchanged', reason: expect.stringContaining('budget') });
+  });
+
   test.each(['profitable', 'always'])('of 0 copies nothing, under rewrite: %s', (rewrite) => {
     const { code } = compareModule(source, { maxGrowth: 0, rewrite });
     expect(code.match(/'visit'|"visit"/g)).toHaveLength(12);

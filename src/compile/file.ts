@@ -17,6 +17,7 @@ import { removeDeadZones } from './dead-zones';
 import { FunctionCompiler, type Effort, type Workshop } from './function';
 import { findUnusedHelpers, removeHelpers } from './helpers';
 import { Holders } from './holders';
+import { enforceLimit } from './limit';
 import { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import { Rewriter } from './rewrite';
@@ -90,7 +91,13 @@ export class FileCompiler implements Workshop {
       isUnneeded: (unit) => this.unneeded.has(unit),
     });
     for (const unit of lowering.scopes.functions.toReversed()) this.write(unit);
-    this.enforceLimit();
+    enforceLimit(budget, {
+      measure: () => this.measure(),
+      written: () => [...this.compilers.values()].filter(({ unit }) => this.written.has(unit)),
+      growthOf: ({ unit }) => this.written.get(unit)?.growth ?? 0,
+      shrink: (compiler, excess) => this.shrink(compiler, excess),
+      giveUp: this.settings.rewrite === 'always' ? undefined : (compiler) => this.giveUp(compiler),
+    });
     if (this.settings.passes.has('spelling')) this.relaxDeclarations();
     removeHelpers(lowering.scopes, this.removed);
     const rewritten = [...this.rewriter.mentions.keys()];
@@ -187,52 +194,43 @@ export class FileCompiler implements Workshop {
     return new Set([...units].flatMap((unit) => [...this.rewriter.mentions.get(unit)!]));
   }
 
-  private measure(): void {
+  private measure(): number {
     this.removed = findUnusedHelpers(this.inlinedCalls.keys(), this.rewriter.mentions);
     const copying = [...this.written.keys()].filter((unit) => this.compilers.get(unit)?.hasCopies);
     this.growth = this.holders.sizeOf(this.mentionedBy(copying));
     for (const { growth } of this.written.values()) this.growth += growth;
     for (const unit of this.removed) this.growth -= sizeOfTree(unit.node);
+    return this.growth;
   }
 
-  /** Compiles a function again: with less room if a part of its growth would fit, or else with none. Returns the bytes freed. */
-  private shrink({ unit, spent, callsLeft, ceiling }: FunctionCompiler, excess: number): number {
-    const { growth } = this.written.get(unit)!;
+  private unwrite({ unit, spent }: FunctionCompiler): void {
     this.written.delete(unit);
     this.rewriter.restore(unit);
     this.budget.spent -= spent;
+  }
+
+  /** Compiles a function again: with less room if a part of its growth would fit, or else with none. */
+  private shrink(compiler: FunctionCompiler, excess: number): void {
+    const { unit, spent, callsLeft, ceiling, remarks } = compiler;
+    const { growth } = this.written.get(unit)!;
+    this.unwrite(compiler);
     // Other inlining could bring in a name that a function around this one has since given to a variable.
     let outer = unit.parent;
     while (outer && !this.rewriter.mentions.has(outer)) outer = outer.parent;
     if (outer || ceiling < Infinity || growth <= excess) this.start(unit, 'plain');
     else this.start(unit, 'full', callsLeft, SHARE_ON_A_SECOND_TRY * spent * (1 - excess / growth));
     this.write(unit);
-    return growth - (this.written.get(unit)?.growth ?? 0);
+    const successor = this.compilers.get(unit);
+    if (!successor || successor.effort === 'full') return;
+    for (const [key, remark] of remarks) {
+      if (remark.pass !== 'inline' || remark.outcome !== 'applied') continue;
+      const message = `${remark.message}: it did not fit the budget`;
+      successor.remarks.set(key, { ...remark, outcome: 'refused', message, unlock: 'maxGrowth' });
+    }
   }
 
-  /** Estimates chose the changes, but the limit holds for what was really written. The least fit copies are undone first. */
-  private enforceLimit(): void {
-    const fitness = ({ unit, callsLeft, saved }: FunctionCompiler): number =>
-      (callsLeft * saved) / Math.max(1, this.written.get(unit)!.growth);
-    for (this.measure(); this.growth > this.budget.limit; this.measure()) {
-      const grown = [...this.compilers.values()].filter(({ unit, hasCopies }) => hasCopies && this.written.has(unit));
-      if (grown.length === 0) return;
-      let excess = this.growth - this.budget.limit;
-      for (const compiler of grown.sort((a, b) => fitness(a) - fitness(b))) {
-        if (excess <= 0) break;
-        const { unit, remarks } = compiler;
-        excess -= this.shrink(compiler, excess);
-        if (this.compilers.get(unit)?.effort === 'full') continue;
-        for (const [key, remark] of remarks) {
-          if (remark.pass !== 'inline' || remark.outcome !== 'applied') continue;
-          this.compilers.get(unit)?.remarks.set(key, {
-            ...remark,
-            outcome: 'refused',
-            message: `${remark.message}: it did not fit the budget`,
-            unlock: 'maxGrowth',
-          });
-        }
-      }
-    }
+  private giveUp(compiler: FunctionCompiler): void {
+    this.unwrite(compiler);
+    this.passedOver.set(compiler.unit, 'it would grow, and others gain more from the budget');
   }
 }
