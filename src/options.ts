@@ -15,6 +15,7 @@ export const PASS_NAMES = [
   'tables',
   'literals',
   'characters',
+  'intrinsics',
   'split',
   'pre',
   'speculate',

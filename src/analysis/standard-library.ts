@@ -66,6 +66,9 @@ export function standardMethod(world: World, load: InstructionOf<'load'>, object
 /** What a call gives, if the callee is a standard function that only converts its arguments. */
 export const standardResult = (callee: Fact): Fact | undefined => meanings.get(callee.identity)?.result;
 
+/** The name of the standard function that the fact stands for, such as `Number.isNaN`. */
+export const standardFunctionOf = (callee: Fact): string | undefined => standardResult(callee) && callee.identity!.key;
+
 /** The name of the standard global that the fact stands for, if it does. */
 export function standardNameOf({ identity }: Fact): string | undefined {
   return identity && GLOBALS.get(identity.key)?.identity === identity ? identity.key : undefined;

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { sizeOfTree } from '../analysis/size';
 import { addHolders, GLOBALS_OF_HOLDERS, lookupOf, tableOf, type Holder } from '../emit/holders';
-import type { FunctionIr, InstructionOf } from '../ir/types';
+import type { FunctionIr, Table } from '../ir/types';
 import type { LoweringContext } from '../lower';
 import { mayBeCutOut } from '../scope/bundled-modules';
 import { takesVariables, type Capture, type Method } from '../scope/methods';
@@ -66,9 +66,10 @@ export class Holders {
   }
 
   /** Here and below, `runs` is how often the value is needed, if a profile has measured that. */
-  forTable({ unit }: FunctionIr, literal: InstructionOf<'object' | 'array'>, runs = Infinity): Binding | undefined {
+  forTable({ unit }: FunctionIr, literal: Table, runs = Infinity): Binding | undefined {
     const home = this.homeFor(unit, runs);
-    const stem = `${literal.dest!.role === 'temporary' ? 'lookup' : literal.dest!.name}$table`;
+    const kind = literal.op === 'opaque' ? 'pattern' : 'lookup';
+    const stem = `${literal.dest!.role === 'temporary' ? kind : literal.dest!.name}$table`;
     return home && this.get(literal, stem, home, { value: tableOf(literal) });
   }
 

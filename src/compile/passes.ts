@@ -15,8 +15,10 @@ import { removeDeadCode } from '../passes/dead-code';
 import { arrangeDispatches } from '../passes/dispatch';
 import { guardLoops } from '../passes/guards';
 import { inlineCalls } from '../passes/inline';
+import { expandIntrinsics } from '../passes/intrinsics';
 import { screenLetters } from '../passes/letters';
 import { flattenLiterals } from '../passes/literals';
+import { hoistPatterns } from '../passes/patterns';
 import { eliminateRedundancy } from '../passes/pre';
 import { releaseClosures } from '../passes/release-closures';
 import { rotateLoops } from '../passes/rotate';
@@ -54,8 +56,10 @@ export const TRANSFORMING: readonly Entry[] = [
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'tables', run: hoistTables },
+  { name: 'tables', run: hoistPatterns },
   { name: 'literals', run: flattenLiterals },
   { name: 'characters', run: compareCodes },
+  { name: 'intrinsics', run: expandIntrinsics },
   // Before splitting, which would take the loop's count apart.
   { name: 'unroll', run: unrollLoops },
   { name: 'split', run: splitOnValues },

@@ -1,6 +1,6 @@
 /** Declares and fills the variables that hold methods and tables, once every function has been written. */
 import type * as t from '@babel/types';
-import type { Constant, InstructionOf } from '../ir/types';
+import type { Constant, Table } from '../ir/types';
 import { keyOfMember, type Capture } from '../scope/methods';
 import { forEachChild, runtimeKeys } from '../scope/syntax';
 import type { Scope } from '../scope/types';
@@ -17,7 +17,11 @@ export interface Holder {
 /** What their first values may mention. They are added last, so no rewritten function gives a variable such a name. */
 export const GLOBALS_OF_HOLDERS: readonly string[] = ['NaN', 'Array', 'Math', 'Object', 'String'];
 
-export function tableOf(table: InstructionOf<'object' | 'array'>): t.Expression {
+export function tableOf(table: Table): t.Expression {
+  if (table.op === 'opaque') {
+    const { pattern, flags, loc } = table.fragment.node as t.RegExpLiteral;
+    return { type: 'RegExpLiteral', pattern, flags, loc };
+  }
   const values = table.args.map((arg) => literal((arg as Constant).value, () => false));
   if (table.op === 'array') return { type: 'ArrayExpression', elements: values };
   const properties = table.parts.map((part, index): t.ObjectProperty => {

@@ -146,6 +146,9 @@ export type Instruction = Common &
 
 export type InstructionOf<Op extends Instruction['op']> = Extract<Instruction, { op: Op }>;
 
+/** A literal that can be built once: an object or array of constants, or a regular expression. */
+export type Table = InstructionOf<'object' | 'array' | 'opaque'>;
+
 /**
  * Syntax with no `goto` form is a region: `try`, `scope` and `each` enter one, and only `leave` and the end of an
  * iteration go out of it.

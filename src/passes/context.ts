@@ -1,7 +1,7 @@
 /** What a pass may ask of the pipeline. */
 import type * as t from '@babel/types';
 import type { PassName } from '../options';
-import type { FunctionIr, InstructionOf, MethodSite, Variable } from '../ir/types';
+import type { FunctionIr, MethodSite, Table, Variable } from '../ir/types';
 import type { Remark } from '../report/types';
 import type { Binding, FunctionUnit } from '../scope/types';
 
@@ -60,7 +60,7 @@ export interface PassContext {
   /** For a method call that runs `frequency` times in each call: its likely target, or why that cannot be used. */
   targetOf(site: MethodSite, frequency: number): MethodTarget | string | undefined;
   /** A variable of the code around the function that holds this literal of constants, if there can be one that pays. */
-  holderOf(literal: InstructionOf<'object' | 'array'>, frequency: number): Binding | undefined;
+  holderOf(literal: Table, frequency: number): Binding | undefined;
   /** The same for a standard function, such as `Math.max`. */
   holderOfBuiltin(path: string, frequency: number): Binding | undefined;
   /** Notes that for each call of this function, `unit` is now called `frequency` times less. */

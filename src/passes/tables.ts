@@ -12,7 +12,7 @@ import type { FunctionIr, Instruction, InstructionOf, Operand } from '../ir/type
 import type { PassContext } from './context';
 
 /** The literal moves, so only its name is new. */
-const SIZE_OF_A_NAME = 5;
+export const SIZE_OF_A_NAME = 5;
 
 function isTable(instruction: Instruction): instruction is InstructionOf<'object' | 'array'> {
   const { dest, args } = instruction;

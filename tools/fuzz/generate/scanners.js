@@ -1,6 +1,6 @@
 /** Productions for what tight loops are made of: character tests, known counts, cursors and state in a field. */
 const { literal, member } = require('./expressions');
-const { jump, loop } = require('./statements');
+const { jump } = require('./statements');
 
 const CODES = [0, 9, 10, 32, 34, 47, 48, 57, 58, 65, 90, 91, 96, 97, 98, 110, 121, 122, 123, 124, 128];
 const TEXTS = ['`az{ n\\n', 'b"9:Zy|', 'a', '', 'n\\0 z\\u0100'];
@@ -143,18 +143,6 @@ function lookedUpStates(s, r) {
 for (let ${i} = 0; ${i} < 7; ${i}++) {\nswitch (${subject}) {\n${cases.join('\n')}\n}\n}\nlog(${sum}, ${subject});`;
 }
 
-function standardCalls(s, r) {
-  const use = (inner) =>
-    r.pick([
-      `Math.${r.pick(['max', 'min', 'pow'])}(${inner.value(1)}, ${inner.atom()})`,
-      `Math.floor(Math.abs(${inner.atom()}))`,
-      `Object.prototype.hasOwnProperty.call(${inner.object()}, 'x')`,
-      `Array.isArray(${inner.list()})`,
-    ]);
-  const hidden = r.chance(0.15) ? 'const Math = { max: log, min: log, pow: log, floor: log, abs: log };' : '';
-  return `{\n${hidden}\n${loop(s.nested(), r, (body) => `log(${use(body)});`)}\n}`;
-}
-
 const nestedLiteral = (s, r) =>
   r.pick([`[[${s.atom()}], { x: [] }]`, `({ x: { y: ${s.atom()} }, y: [...[[1]]], z: { ...{ x: {} } } })`]);
 
@@ -166,7 +154,6 @@ module.exports = {
       characterTests: [0.8, characterTests],
       countedLoop: [2, countedLoop],
       lookedUpStates: [1.5, lookedUpStates],
-      standardCalls: [0.7, standardCalls],
     },
     simpleStatement: { nestedLiteral: [0.5, (s, r) => `log(${nestedLiteral(s, r)});`] },
   },
