@@ -9,6 +9,7 @@ import { solveFrequencies } from '../../graph/frequencies';
 import { cloneBlock, takeOnly } from '../../ir/build';
 import { entersRegion, regionsOf } from '../../ir/regions';
 import { openSpansOf } from '../../ir/spans';
+import { cached } from '../../ir/tidy';
 import type { Block, FunctionIr } from '../../ir/types';
 import type { Product, ProductNode } from './product';
 import { remainingWeights } from './weights';
@@ -51,15 +52,21 @@ export interface Plan {
 /** The edges of a product that begin a state: where an original leads to a copy, or one state to another. */
 export type IsCut = (from: ProductNode, to: ProductNode) => boolean;
 
+const sizesOf = cached((): number[] => []);
+
+/** A state machine's blocks are copied hundreds of times for each plan. */
+const sizeOf = (fn: FunctionIr, block: Block): number => (sizesOf(fn)[block.id] ??= sizeOfBlock(block));
+
 /** Returns the plan, or a block that no state may enter if there is to be one. */
 export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Product, isCut?: IsCut): Plan | Block {
   const regions = regionsOf(fn);
   const spans = openSpansOf(fn);
   const nodes: PlanNode[] = [];
-  const known = new Map<string, PlanNode>();
+  const known = new Map<string | number, PlanNode>();
   const iterations = new Map<string, PlanNode>();
   const nodeOf = (block: Block, copy: ProductNode | undefined, instance: Instance | undefined): PlanNode => {
-    const key = `${block.id} ${copy?.id} ${instance?.id}`;
+    const own = copy ? copy.id : -1 - block.id;
+    const key = instance ? `${own} ${instance.id}` : own;
     let node = known.get(key);
     if (!node) {
       const source = copy ?? product.originals.get(block);
@@ -103,7 +110,7 @@ export function unfold(fn: FunctionIr, region: ReadonlySet<Block>, product: Prod
       if ((iterations.get(key) ?? next) !== next) return target;
       iterations.set(key, next);
     }
-    if (node.isCopy && (sizeOfBlock(block) === Infinity || nodes.length > product.size + MOST_NODES_IN_REGIONS))
+    if (node.isCopy && (sizeOf(fn, block) === Infinity || nodes.length > product.size + MOST_NODES_IN_REGIONS))
       return regions[block.id]?.entry ?? block;
   }
   const kept = new Set(nodes.filter((node) => !node.isCopy).map((node) => node.block));

@@ -4,6 +4,7 @@ import { declares } from '../../ir/operations';
 import { openSpansOf } from '../../ir/spans';
 import type { Block, FunctionIr } from '../../ir/types';
 import type { Automaton, Step } from './automaton';
+import { mergeEquivalent } from './minimise';
 
 /** Past these, further states are dropped, and their paths use the original blocks. */
 const MOST_NODES = 4000;
@@ -109,38 +110,4 @@ function spanFrom(opener: Block, spans: readonly number[]): Block[] {
     }
   }
   return [...blocks];
-}
-
-/** Minimises the automaton by refining a partition. A state that leads to no gain falls in with the original. */
-function mergeEquivalent(nodes: readonly ProductNode[], originals: ReadonlyMap<Block, ProductNode>): void {
-  let classes: number[] = [];
-  const partition = (keyOf: (node: ProductNode) => string): number => {
-    const ids = new Map<string, number>();
-    classes = nodes.map((node) => {
-      const key = keyOf(node);
-      if (!ids.has(key)) ids.set(key, ids.size);
-      return ids.get(key)!;
-    });
-    return ids.size;
-  };
-  const successorClasses = ({ block, next }: ProductNode): string => {
-    let text = '';
-    next.forEach((node, index) => {
-      const own = originals.get(block.terminator.targets[index]);
-      if (node && classes[node.id] !== classes[own!.id]) text += `${index}:${classes[node.id]} `;
-    });
-    return text;
-  };
-  let count = partition(({ block, step }) => `${block.id} ${step.taken} ${step.signature}`);
-  // A long chain of blocks needs a round for each. If rounds run out, the copies stay apart, which is only larger.
-  for (let round = 0; ; round++) {
-    if (round * nodes.length > 50 * MOST_NODES) return;
-    const refined = partition((node) => `${classes[node.id]} ${successorClasses(node)}`);
-    if (refined === count) break;
-    count = refined;
-  }
-  const leaders = new Map<number, ProductNode | undefined>();
-  for (const node of originals.values()) leaders.set(classes[node.id], undefined);
-  for (const node of nodes) if (!leaders.has(classes[node.id])) leaders.set(classes[node.id], node);
-  for (const node of nodes) node.next = node.next.map((next) => next && leaders.get(classes[next.id]));
 }

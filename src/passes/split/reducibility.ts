@@ -95,9 +95,9 @@ export function withHotTransitions(
   product: Product,
   full: Plan,
 ): Plan | undefined {
-  const keyOf = (from: ProductNode, to: ProductNode): string => `${from.id} ${to.id}`;
+  const keyOf = (from: ProductNode, to: ProductNode): number => from.id * product.size + to.id;
   const changesState = (from: ProductNode, to: ProductNode): boolean => from.stateKey !== to.stateKey;
-  const heat = new Map<string, number>();
+  const heat = new Map<number, number>();
   for (const node of full.nodes) {
     node.next.forEach(({ source }, index) => {
       if (!node.source || source?.stateKey === undefined || !changesState(node.source, source)) return;
@@ -107,7 +107,7 @@ export function withHotTransitions(
   }
   const trials = Math.min(MOST_TRIALS, Math.ceil(MOST_NODES_TRIED / (fn.blocks.length + full.nodes.length)));
   const transitions = [...heat].sort((a, b) => b[1] - a[1]).slice(0, trials);
-  const kept = new Set<string>();
+  const kept = new Set<number>();
   let best: Plan | undefined;
   for (const [key] of transitions) {
     kept.add(key);
