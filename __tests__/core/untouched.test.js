@@ -84,6 +84,11 @@ describe('a function is skipped, with the reason,', () => {
       `var f = (function () { 'worklet'; return function f(n) { ${FOLDS} return n; }; })();`,
       /"worklet"/,
     ],
+    [
+      'around a directive',
+      `function f(n) { ${FOLDS} function save() { 'use server'; return n; } return save(); }`,
+      /holds a function with the directive "use server"/,
+    ],
     ['for a labelled function', `function f(n) { ${FOLDS} here: function g() {} return n; }`, /sloppy-mode/],
     ['for a variable named arguments', `function f(n) { ${FOLDS} var arguments; return arguments[0]; }`, /`arguments`/],
   ])('%s', (_, definition, reason) => {
@@ -95,6 +100,7 @@ describe('a function is skipped, with the reason,', () => {
 
   test.each([
     ['an indirect eval', `function f(n) { ${FOLDS} return (0, eval)('typeof n'); }`],
+    ['an inner opt-out', `function f(n) { ${FOLDS} return (function () { 'use no pathwise'; return n; })(); }`],
     ['"use strict"', `function f(n) { 'use strict'; ${FOLDS} return [n, typeof this]; }`],
   ])('but not for %s', (_, definition) => {
     expect(compare(`${definition} console.log(f(1));`).entry('f').status).toBe('optimized');

@@ -153,6 +153,27 @@ test('what later tools match on comes out as it went in', () => {
   expect(result.code.match(/process\.env\.NODE_ENV/g).length).toBeGreaterThanOrEqual(2);
 });
 
+test.each([
+  'new Worker(url)',
+  'new SharedWorker(url)',
+  'importScripts(url)',
+  'navigator.serviceWorker.register(url)',
+  'CSS.paintWorklet.addModule(url)',
+])('%s gains no string literal, which Parcel would reject', (call) => {
+  const source = `const url = '/a.js', start = (url) => ${call}; export const run = () => [${call}, start('/b.js')];`;
+  const { code } = transform(source, { rewrite: 'always' });
+  expect(code).not.toContain('start(');
+  expect(code).not.toMatch(/\(['"]/);
+});
+
+test('what is taken from a required module stays in its variable, by which Parcel knows it', () => {
+  const source = `function text() { const { readFileSync } = require('fs'); return readFileSync('a.txt', 'utf8'); }
+    export const twice = () => text() + text();`;
+  const { code } = transform(source, { rewrite: 'always' });
+  expect(code).toContain('text() + text()');
+  expect(code).toMatch(/return readFileSync\(/);
+});
+
 describe('the snapshot helper', () => {
   const CODE = `export ${stateMachine('first')}export ${stateMachine('second')}`;
 

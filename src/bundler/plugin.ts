@@ -1,6 +1,6 @@
 import type { Plugin, PluginContext } from 'rollup';
-import { OPT_OUT_DIRECTIVE } from '../driver/opt-out';
 import { resolveProfilePath } from '../profile/load';
+import { OPT_OUT_DIRECTIVE } from '../scope/syntax';
 import type { Stage } from './build';
 import { chunkStage } from './chunk-stage';
 import { moduleStage } from './module-stage';

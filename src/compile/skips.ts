@@ -1,7 +1,7 @@
 /** The functions that are left as written before any work is done on them, each with the reason. */
 import type * as t from '@babel/types';
-import { directivesOf } from '../scope/syntax';
-import type { FileScopes, FunctionUnit, Unit } from '../scope/types';
+import { directivesOf, OPT_OUT_DIRECTIVE } from '../scope/syntax';
+import { isFunctionUnit, type FileScopes, type FunctionUnit, type Unit } from '../scope/types';
 import { findConditionalLoaders } from './conditional-loads';
 import { constructorObstacle } from './constructors';
 
@@ -26,6 +26,14 @@ export function findSkipped(
       loaders.get(unit) ??
       (directive !== undefined && `it is under the directive ${JSON.stringify(directive)}`);
     if (reason) skipped.set(unit, reason);
+  }
+  // That compiler may take the function out, with the variables that it captures, at the very place where it stands.
+  for (const [unit, directive] of directed) {
+    if (directive === OPT_OUT_DIRECTIVE) continue;
+    for (let outer = unit.parent; outer && !directed.has(outer); outer = outer.parent) {
+      if (isFunctionUnit(outer) && !skipped.has(outer))
+        skipped.set(outer, `it holds a function with the directive ${JSON.stringify(directive)}`);
+    }
   }
   return skipped;
 }

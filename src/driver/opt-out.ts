@@ -1,8 +1,6 @@
 /** The comments and the directive by which users keep code as written. */
 import type * as t from '@babel/types';
-import { directivesOf } from '../scope/syntax';
-
-export const OPT_OUT_DIRECTIVE = 'use no pathwise';
+import { directivesOf, OPT_OUT_DIRECTIVE } from '../scope/syntax';
 
 const NODE_COMMENT = /^[\s*!@]*pathwise-ignore(?![\w-])/;
 const FILE_COMMENT = /^[\s*!@]*pathwise-ignore-file(?![\w-])/;

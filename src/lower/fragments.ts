@@ -23,8 +23,10 @@ export function isMatchedByTools(node: t.Node): boolean {
   if (node.leadingComments && hasAnnotation(node)) return true;
   switch (node.type) {
     case 'CallExpression':
+      if (loadsScript(node.callee)) return true;
       return node.callee.type === 'Import' || isNamed(rootOf(node.callee), 'require') || isMatchedByTools(node.callee);
     case 'NewExpression':
+      if (isNamed(node.callee, 'Worker') || isNamed(node.callee, 'SharedWorker')) return true;
       return (isNamed(node.callee, 'URL') && node.arguments.length === 2) || node.arguments.some(isWorkerUrl);
     case 'MemberExpression':
     case 'OptionalMemberExpression': {
@@ -38,6 +40,14 @@ export function isMatchedByTools(node: t.Node): boolean {
     default:
       return isPlaceholderLiteral(node);
   }
+}
+
+/** Parcel rejects a string literal in these, as in `new Worker`, so no constant may take a variable's place. */
+function loadsScript(callee: t.Node): boolean {
+  const method = memberNameOf(callee);
+  if (method === undefined) return isNamed(callee, 'importScripts');
+  const owner = memberNameOf((callee as t.MemberExpression).object);
+  return (method === 'register' && owner === 'serviceWorker') || (method === 'addModule' && owner === 'paintWorklet');
 }
 
 const isWorkerUrl = (node: t.Node): boolean => node.type === 'NewExpression' && isMatchedByTools(node);

@@ -144,6 +144,8 @@ export function isDecorated(node: t.Node): boolean {
 /** TypeScript's `this` parameter is only a type. */
 export const takesArgument = (param: t.Node): boolean => param.type !== 'Identifier' || param.name !== 'this';
 
+export const OPT_OUT_DIRECTIVE = 'use no pathwise';
+
 export function directivesOf(body: t.Node): string[] {
   const directives = body.type === 'BlockStatement' || body.type === 'Program' ? body.directives : undefined;
   return directives?.map((directive) => directive.value.value) ?? [];
