@@ -59,6 +59,15 @@ describe('NODE_V8_COVERAGE', () => {
     expectTwinsToldApart(COMMONJS, 'windows.json', { cwd });
   });
 
+  test("of a function for which V8 guesses another's name", () => {
+    const code = `const util = {}; function keys() {}
+      util.list = typeof Object.keys === 'function' ? (o) => Object.keys(o) : (o) => { const keys = []; return keys; };
+      util.list({});`;
+    const { cwd, node } = project({ 'lib.js': code });
+    node(['lib.js'], V8);
+    expect(consult(code, 'coverage', { cwd })).toMatchObject({ calls: [0, 1, 0], warning: undefined });
+  });
+
   test('says nothing of a function that has changed, nor of other code at the same path', () => {
     const { cwd, node } = project({ 'lib.js': COMMONJS, 'main.js': MAIN });
     node(['main.js'], V8);

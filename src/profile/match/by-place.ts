@@ -56,18 +56,18 @@ export function placeByFit(recording: PlacedRecording, { outlines }: Source, fit
   }
 
   const byShape = groupBy(candidates, ({ size, anchor }) => `${size} ${anchor}`);
-  const recordedNames = new Set(records.map(({ shortName }) => shortName).filter(Boolean));
+  const awaitedNames = new Set(records.flatMap((record) => (!placements.has(record) && record.shortName) || []));
   const placed = records.filter((record) => placements.has(record));
   for (const record of records) {
     if (placements.has(record)) continue;
     const { size, anchor } = fitter.shapeOf(record);
     const next = firstIndex(placed, ({ start }) => start > record.start);
     const shifts = new Set([placed[next - 1], placed[next]].map((neighbour) => placements.get(neighbour)?.shift ?? 0));
-    // Engines guess a name for a function that has none, so a name counts against a fit only if it is another record's.
+    // Engines guess a name for a function that has none, so a name counts against a fit only if another record awaits it.
     const nearby = [...shifts]
       .flatMap((shift) => byShape.get(`${size} ${anchor + shift}`) ?? [])
       .filter(
-        ({ outline: { shortName } }) => ['', shortName].includes(record.shortName) || !recordedNames.has(shortName),
+        ({ outline: { shortName } }) => ['', shortName].includes(record.shortName) || !awaitedNames.has(shortName),
       );
     const options = nearby.length > MOST_LOOKALIKES ? [] : optionsAmong(nearby, record);
     if (options.length === 1) place(record, options[0]);
