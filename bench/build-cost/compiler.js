@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { census, describeCensus } from '../lib/census.js';
 import { ROOT } from '../lib/paths.js';
+import { median } from '../lib/statistics.js';
 import { textTable } from '../lib/tables.js';
 import { babelPass, runScript, SCRATCH } from './processes.js';
 
@@ -21,34 +22,42 @@ function compareEmit(expected, actual) {
   return `The optimised compiler's output differs in ${file ?? 'its diagnostics'}.`;
 }
 
-const costRow = (name, { seconds, cpuSeconds, megabytes }, bare) => [
-  name,
-  seconds.toFixed(1),
-  (seconds / bare.seconds).toFixed(2),
-  cpuSeconds.toFixed(1),
-  (cpuSeconds / bare.cpuSeconds).toFixed(2),
-  megabytes.toFixed(0),
-  (megabytes / bare.megabytes).toFixed(2),
-];
+/** For each cost, its median, and then the median and the range of its ratio to the bare pass. */
+function costRow(name, pairs) {
+  const cellsOf = (cost, digits) => {
+    const ratios = pairs.map(({ bare, pass }) => pass[cost] / bare[cost]);
+    const range = pairs.length > 1 ? ` (${Math.min(...ratios).toFixed(2)}-${Math.max(...ratios).toFixed(2)})` : '';
+    return [median(pairs.map(({ pass }) => pass[cost])).toFixed(digits), median(ratios).toFixed(2) + range];
+  };
+  return [name, ...cellsOf('seconds', 1), ...cellsOf('cpuSeconds', 1), ...cellsOf('megabytes', 0)];
+}
+
+/** Each pass follows a bare one of its own, since a machine's speed drifts. Stops at the first error. */
+function measurePairs(job, rounds) {
+  const pairs = [];
+  while (pairs.length < rounds && !pairs.at(-1)?.pass.error) {
+    const bare = babelPass({ input: COMPILER });
+    if (bare.error) throw new Error(bare.error);
+    pairs.push({ bare, pass: babelPass(job) });
+  }
+  return pairs;
+}
 
 /** Prints the figures for each of `settings`, options by name. Returns whether all went well. */
-export function measureCompiler(settings) {
+export function measureCompiler(settings, rounds) {
   console.log(`lib/typescript.js of TypeScript ${require('typescript/package.json').version}`);
-  const bare = babelPass({ input: COMPILER });
   const expected = emitWith(COMPILER);
-  if (bare.error || expected.error) throw new Error(bare.error ?? expected.error);
+  if (expected.error) throw new Error(expected.error);
 
-  const rows = [
-    ['', 'seconds', 'x bare', 'CPU seconds', 'x bare', 'peak MB', 'x bare'],
-    costRow('bare Babel', bare, bare),
-  ];
+  const rows = [['', 'seconds', 'x bare', 'CPU seconds', 'x bare', 'peak MB', 'x bare']];
   let passed = true;
   for (const [name, options] of Object.entries(settings)) {
     const output = path.join(SCRATCH, `typescript.${name}.js`);
-    const pass = babelPass({ input: COMPILER, output, options });
+    const pairs = measurePairs({ input: COMPILER, output, options }, rounds);
+    const { pass } = pairs.at(-1);
     const failure = pass.error ?? compareEmit(expected, emitWith(output));
     if (!pass.error) {
-      rows.push(costRow(name, pass, bare));
+      rows.push(costRow(name, pairs));
       console.log(`${name}: ${describeCensus(census(pass.functions), 20)}`);
       // Under onError: 'skip', each internal fault leaves a warning.
       console.log(`  ${pass.warnings.length} warnings (internal faults)`);

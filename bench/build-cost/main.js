@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import { MACHINE } from '../lib/machine.js';
-import { choose } from '../lib/request.js';
+import { choose, countOf } from '../lib/request.js';
 import { measureCompiler } from './compiler.js';
 import { SCRATCH } from './processes.js';
 import { measureScaling } from './scaling.js';
@@ -14,13 +14,15 @@ const SETTINGS = {
 };
 const FLAGS = {
   variants: { type: 'string', short: 'v', default: 'default,always' },
+  rounds: { type: 'string', default: '1' },
   help: { type: 'boolean', short: 'h' },
 };
 
 const USAGE = `Usage: npm run bench:build -- [PART...] [flags]
 
   PART                ${Object.keys(PARTS).join(', ')}. Default: both
-  -v, --variants A,B  ${Object.keys(SETTINGS).join(', ')}, all. Default: ${FLAGS.variants.default}`;
+  -v, --variants A,B  ${Object.keys(SETTINGS).join(', ')}, all. Default: ${FLAGS.variants.default}
+  --rounds N          How often to build the compiler. Default: ${FLAGS.rounds.default}`;
 
 /** Returns whether every build succeeded and kept its behaviour. */
 export function main(args) {
@@ -32,7 +34,8 @@ export function main(args) {
   const parts = choose('part', positionals.length > 0 ? positionals : ['all'], Object.keys(PARTS));
   const variants = choose('variant', [flags.variants], Object.keys(SETTINGS));
   const settings = Object.fromEntries(variants.map((name) => [name, SETTINGS[name]]));
+  const rounds = countOf('rounds', flags.rounds);
   fs.mkdirSync(SCRATCH, { recursive: true });
   console.log(`${MACHINE}\n`);
-  return parts.map((part) => PARTS[part](settings)).every(Boolean);
+  return parts.map((part) => PARTS[part](settings, rounds)).every(Boolean);
 }

@@ -51,12 +51,15 @@ export function choose(kind, lists, names, groups = {}) {
   return [...new Set(chosen.flatMap((name) => meanings.get(name)))];
 }
 
+export function countOf(flag, text) {
+  if (!/^[1-9]\d*$/.test(text)) throw new Error(`--${flag} must be 1 or more, but got "${text}".`);
+  return Number(text);
+}
+
 function effortOf(flags) {
   const effort = { ...EFFORTS[flags.quick ? 'quick' : flags.thorough ? 'thorough' : 'normal'] };
   for (const name of ['launches', 'rounds']) {
-    if (flags[name] === undefined) continue;
-    if (!/^[1-9]\d*$/.test(flags[name])) throw new Error(`--${name} must be 1 or more, but got "${flags[name]}".`);
-    effort[name] = Number(flags[name]);
+    if (flags[name] !== undefined) effort[name] = countOf(name, flags[name]);
   }
   return effort;
 }
