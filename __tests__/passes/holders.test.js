@@ -1,5 +1,6 @@
 const { optimize } = require('../../tools/shared/compile');
 const { runPass } = require('../support/run-pass');
+const { printedBy } = require('../support/run-program');
 
 const factory = `function (items, turns) {
   const self = {};
@@ -40,4 +41,14 @@ describe('where a factory is itself the outermost code', () => {
   test('a table that most calls do not need is not built', () => {
     expect(compile([...often(0), ...often(0), ...often(1)])).not.toMatch(/\$table/);
   });
+});
+
+test.each([
+  ['a literal', (key) => `({ [${key}]() {} })`],
+  ['a class', (key) => `(class { [${key}]() {} }).prototype`],
+])("a function in the key of %s's method gets its variable", (_, holding) => {
+  const source = `(function () { console.log(${holding("[1].map((k) => ['p', 'q', 'r'][k])[0]")}.q.name); })();`;
+  const { code } = optimize(source);
+  expect(code).toContain('$table');
+  expect(printedBy(code)).toEqual(['q']);
 });

@@ -47,7 +47,7 @@ export class FileCompiler implements Workshop {
   readonly warnings: string[] = [];
   removed = new Set<FunctionUnit>();
   growth = 0;
-  /** Whether the node is a function in which nothing has been moved, added or removed. */
+  /** Whether the node is a function's body in which nothing has been moved, added or removed. */
   isUntouched: (node: t.Node) => boolean = () => false;
   private readonly rewriter: Rewriter;
   private readonly inlinedCalls = new Map<FunctionUnit, Set<t.Node>>();

@@ -147,14 +147,17 @@ export function isAssignment(reference: Reference): boolean {
   return reference.access === 'write' || reference.access === 'update';
 }
 
-/** Tells the functions that are none of `changed` and hold none of them, which a walk over a large file can then pass by. */
-export function outside(changed: Iterable<Unit>, { unitOf }: FileScopes): (node: t.Node) => boolean {
+/**
+ * Tells the bodies that are not of a `changed` function and hold none, which a walk over a large file can then pass by.
+ * It is the body that counts, since a method's key and decorators belong to the code around it.
+ */
+export function outside(changed: Iterable<Unit>, { scopeOf }: FileScopes): (node: t.Node) => boolean {
   const around = new Set<Unit>();
   for (const start of changed)
     for (let unit: Unit | undefined = start; unit && !around.has(unit); unit = unit.parent) around.add(unit);
   return (node) => {
-    const unit = 'params' in node ? unitOf.get(node) : undefined;
-    return unit !== undefined && !around.has(unit);
+    const scope = node.type === 'BlockStatement' ? scopeOf.get(node) : undefined;
+    return scope?.kind === 'body' && !around.has(scope.unit);
   };
 }
 
