@@ -28,6 +28,8 @@ test.each([
   ['that goes on from its last match', '/a/g.test(s)'],
   ['that is sticky', '/a/y.exec(s)?.index'],
   ['that is sticky, for a string', "String(s).replace(/a/y, '-')"],
+  ['that an old engine would reject', '/(?<=a)b/.test(s)'],
+  ['with a flag that an old engine would reject', '/a.b/s.test(s)'],
   ['whose user may be no string', "s.replace(/a/g, '-')"],
   ['that is not the first argument', "String(s).replace('a', /b/)"],
   ['that is changed', '((pattern) => [pattern.test(s), ++pattern.lastIndex])(/a/)'],

@@ -14,39 +14,34 @@ import { isOnly, STRING } from '../values/fact';
 import type { PassContext } from './context';
 import { SIZE_OF_A_NAME } from './tables';
 
-/** With these flags the method would go on from the `lastIndex` that an earlier call has left. */
-const OWN_METHODS = new Map<unknown, RegExp>([
-  ['test', /[gy]/],
-  ['exec', /[gy]/],
-]);
+/** With the flag `g`, these go on from the `lastIndex` that an earlier call has left. */
+const OWN_METHODS = new Set<unknown>(['test', 'exec']);
 /** These reset `lastIndex`, and have found every match before they call a replacer. */
-const STRING_METHODS = new Map<unknown, RegExp>(
-  ['match', 'replace', 'replaceAll', 'search', 'split'].map((name) => [name, /y/]),
-);
+const STRING_METHODS = new Set<unknown>(['match', 'replace', 'replaceAll', 'search', 'split']);
 
-const patternOf = (instruction: Instruction): t.RegExpLiteral | undefined =>
-  instruction.op === 'opaque' && instruction.fragment.node.type === 'RegExpLiteral'
-    ? instruction.fragment.node
+/** Only what ES5 has: esbuild writes any other as `new RegExp`, which throws on an old engine once it is reached. */
+function patternOf(instruction: Instruction): t.RegExpLiteral | undefined {
+  const node = instruction.op === 'opaque' ? instruction.fragment.node : undefined;
+  return node?.type === 'RegExpLiteral' && /^[gim]*$/.test(node.flags) && !/\(\?[^:=!]/.test(node.pattern)
+    ? node
     : undefined;
+}
 
-/** For each variable that a standard method takes as its pattern, the flags with which that method depends on the past. */
-function findUses(fn: FunctionIr): Map<Operand, RegExp> {
-  const uses = new Map<Operand, RegExp>();
-  const stringMethods = new Map<Operand | undefined, RegExp | undefined>();
-  let current: Block | undefined;
+/** The variables that a standard method takes as its pattern, each with whether it may be a global one. */
+function findUses(fn: FunctionIr): Map<Operand, { mayBeGlobal: boolean }> {
+  const uses = new Map<Operand, { mayBeGlobal: boolean }>();
+  const stringMethods = new Map<Operand | undefined, Block>();
   forEachWithFacts(fn, (instruction, factOf, block) => {
     const { args, dest, distrusted } = instruction;
-    // Copies of a block share their temporaries, but not their facts.
-    if (block !== current) stringMethods.clear();
-    current = block;
-    if (instruction.op === 'load' && instruction.opens) {
-      const name = instruction.style === 'name' && !distrusted ? factOf(args[1]).constant?.value : undefined;
-      if (OWN_METHODS.has(name)) uses.set(args[0], OWN_METHODS.get(name)!);
-      stringMethods.set(dest, isOnly(factOf(args[0]), STRING) ? STRING_METHODS.get(name) : undefined);
+    if (instruction.op === 'load' && instruction.opens && instruction.style === 'name' && !distrusted) {
+      const name = factOf(args[1]).constant?.value;
+      if (OWN_METHODS.has(name)) uses.set(args[0], { mayBeGlobal: false });
+      if (STRING_METHODS.has(name) && isOnly(factOf(args[0]), STRING)) stringMethods.set(dest, block);
     }
     const isMethodCall = instruction.op === 'call' && instruction.method && instruction.spread.length === 0;
-    const flags = isMethodCall && args.length > 1 && stringMethods.get(args[0]);
-    if (flags) uses.set(args[1], flags);
+    // Copies of a block share their temporaries, but not their facts.
+    if (isMethodCall && args.length > 1 && stringMethods.get(args[0]) === block)
+      uses.set(args[1], { mayBeGlobal: true });
   });
   return uses;
 }
@@ -62,7 +57,8 @@ export function hoistPatterns(fn: FunctionIr, context: PassContext): boolean {
       const { dest, node } = literal;
       const pattern = patternOf(literal);
       if (!pattern || !dest || dest.pinned || mentions[dest.id] !== 1) return;
-      if (uses.get(dest)?.test(pattern.flags) !== false) return;
+      const use = uses.get(dest);
+      if (!use || (pattern.flags.includes('g') && !use.mayBeGlobal)) return;
       const frequency = frequenciesOf(fn)[block.id];
       const holder = context.holderOf(literal as InstructionOf<'opaque'>, frequency);
       const [benefit, description] = [frequency * COST.allocation, 'build a regular expression once'];
