@@ -174,6 +174,34 @@ test('what is taken from a required module stays in its variable, by which Parce
   expect(code).toMatch(/return readFileSync\(/);
 });
 
+test.each([
+  [
+    "if (a) { const m = await import('./a'); return m.a; } const m = await import('./b'); return m.b;",
+    /const m = await import\('.\/a'\)[^]*const m = await import\('.\/b'\)/,
+  ],
+  ["const { b } = await import('./b'); return b;", /const \{\s*b\s*\} = await/],
+  ["var m = require('./a'); return m.a + 1;", /var m = require/],
+  ['return module.require(NAME);', /require\(NAME\)/],
+  ['return load(NAME);', /load\(NAME\)/],
+])('a bundler can still follow: %s', (body, form) => {
+  const source = `import { createRequire } from 'node:module';
+    const NAME = 'optional', load = createRequire(import.meta.url); export const f = async (a) => { ${body} };`;
+  const { code, metadata } = transform(source, { rewrite: 'always' });
+  expect(metadata.pathwise.functions[0].status).toBe('optimized');
+  expect(code).toMatch(form);
+});
+
+test.each([
+  ['import(/* webpackIgnore: true */ u)', 'webpackIgnore'],
+  ['import(u /* @vite-ignore */)', '@vite-ignore'],
+  ['/*#__PURE__*/ make(u)', '__PURE__'],
+])('every copy of %s has its comment', (call, comment) => {
+  const source = `export const first = (a) => [load(a), load(a + 1)]; export function load(u) { return (${call}); }
+    export const last = (a) => load(a);`;
+  const { code } = transform(source, { rewrite: 'always' });
+  expect(code.split(comment)).toHaveLength(5);
+});
+
 describe('the snapshot helper', () => {
   const CODE = `export ${stateMachine('first')}export ${stateMachine('second')}`;
 

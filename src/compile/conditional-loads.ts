@@ -1,7 +1,8 @@
 /** The functions from whose shape a bundler may tell that a `require` or `import()` is dead, or what it loads. */
 import * as t from '@babel/types';
 import { COMMONJS_NAMES, ES5_GLOBALS } from '../scope/definable';
-import { forEachChild, isWrapper, unwrap } from '../scope/syntax';
+import { isLoad } from '../scope/loads';
+import { forEachChild, isWrapper } from '../scope/syntax';
 import type { Binding, FileScopes, Site, Unit } from '../scope/types';
 
 const UNDER_A_CONDITION = 'it loads a module under a condition that a bundler may decide';
@@ -12,7 +13,7 @@ export function findConditionalLoaders(scopes: FileScopes): Map<Unit, string> {
   const loaders = new Map<Unit, string>();
   const seen = new Set<Site>();
   const verdicts = new Map<Site, (child: t.Node) => boolean>();
-  for (const load of scopes.calls.filter(isLoad)) {
+  for (const load of scopes.calls.filter(({ node }) => isLoad(scopes, node))) {
     const { node } = load;
     const specifier = node.type === 'ImportExpression' ? node.source : (node as t.CallExpression).arguments[0];
     for (const { scope } of specifier ? constantsIn(scopes, specifier) : []) loaders.set(scope.unit, BY_A_CONSTANT);
@@ -26,13 +27,6 @@ export function findConditionalLoaders(scopes: FileScopes): Map<Unit, string> {
     }
   }
   return loaders;
-}
-
-function isLoad({ node }: Site): boolean {
-  if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') return node.type === 'ImportExpression';
-  let callee = unwrap(node.callee);
-  if (callee.type === 'MemberExpression' || callee.type === 'OptionalMemberExpression') callee = unwrap(callee.object);
-  return callee.type === 'Import' || (callee.type === 'Identifier' && callee.name === 'require');
 }
 
 /** Tells the children of `node` of which the build may decide that they never run. */

@@ -5,6 +5,7 @@
  */
 import type * as t from '@babel/types';
 import type { World } from '../ir/types';
+import { holdsModule } from '../scope/loads';
 import { isAssignment, type Binding, type FunctionUnit, type Unit } from '../scope/types';
 
 /** Changes the declarations that a hot inner function uses, and returns whether there were any. The body must be the one that was analysed. */
@@ -24,6 +25,7 @@ export function removeDeadZones(
     binding !== undefined &&
     !binding.exposed &&
     binding.name !== 'arguments' &&
+    !holdsModule(scopes, binding) &&
     !blockFunctions.has(binding.name) &&
     !(binding.kind === 'const' && binding.references.some(isAssignment)) &&
     binding.references.every((reference) => facts.isInitialised(reference));

@@ -1,5 +1,5 @@
 /** What the stages of the writer share while they write one function. */
-import { cloneNode } from '@babel/types';
+import { cloneNode, COMMENT_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 import { addTemporary } from '../ir/build';
 import { countMentions, forEachOperation, fragmentOf, isSynthetic } from '../ir/operations';
@@ -35,12 +35,15 @@ export class EmitContext {
   readonly keptLabels = new Set<string>();
   readonly defs: number[];
   readonly uses: number[];
-  private readonly commented = new Set<t.Comment[]>();
+  /** The function's own comments that no copy of kept syntax has taken yet. */
+  private readonly freeComments: Set<t.Comment>;
 
   constructor(
     readonly fn: FunctionIr,
     private readonly file: FileScopes,
+    comments: Iterable<t.Comment>,
   ) {
+    this.freeComments = new Set(comments);
     ({ defs: this.defs, uses: this.uses } = countMentions(fn));
     // Kept syntax lists a register once, however often it names it.
     forEachOperation(fn, (operation) => {
@@ -98,6 +101,12 @@ export class EmitContext {
 
   /** A copy of kept syntax, with our own identifiers in it. `replace` may stand in for any node. */
   copy<Node extends t.Node>(fragment: Fragment, replace?: (node: t.Node) => t.Node | undefined): Node {
+    // Babel prints each comment object once, but every copy needs its annotations, and so does an inlined function itself.
+    const comments = new Map<t.Comment, t.Comment>();
+    const commentFor = (comment: t.Comment): t.Comment => {
+      if (!comments.has(comment)) comments.set(comment, this.freeComments.delete(comment) ? comment : { ...comment });
+      return comments.get(comment)!;
+    };
     const copyOf = (node: t.Node): t.Node => {
       const replacement = replace?.(node);
       if (replacement) return replacement;
@@ -110,10 +119,7 @@ export class EmitContext {
         if (child) result[key] = Array.isArray(child) ? child.map((item) => item && copyOf(item)) : copyOf(child);
       }
       const copied = result as unknown as t.Node;
-      // Babel prints each comment object once, but every copy needs its annotations.
-      if (node.leadingComments && this.commented.has(node.leadingComments))
-        copied.leadingComments = node.leadingComments.map((comment) => ({ ...comment }));
-      else if (node.leadingComments) this.commented.add(node.leadingComments);
+      for (const key of COMMENT_KEYS) if (node[key]) copied[key] = node[key].map(commentFor);
       const variable = fragment.names.get(node);
       if (variable) this.variableOf.set(copied, variable);
       if (copied.type === 'LabeledStatement') this.keptLabels.add(copied.label.name);

@@ -44,7 +44,7 @@ export function emitFunction(
   const liveAtEntry = new Set(fn.variables.filter(({ storage }) => storage === 'cell'));
   liveIn[0].forEach((slot) => liveAtEntry.add(slots.variables[slot]));
 
-  const context = new EmitContext(fn, scopes);
+  const context = new EmitContext(fn, scopes, comments);
   const extrasOf = scopeExtras(context);
   const all = createShapes(fn, (operand) => context.operand(operand));
   reduce(context, all);

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { constant, UNDEFINED } from '../ir/build';
 import type { ObjectPart, Operand } from '../ir/types';
+import { isLoad } from '../scope/loads';
 import { isAnonymousDefinition, isWrapper, staticKey, unwrap } from '../scope/syntax';
 import type { FunctionUnit } from '../scope/types';
 import { foldBinary, foldUnary, isBinaryOperator } from '../values/primitive';
@@ -18,7 +19,8 @@ export function lowerValue(builder: Builder, node: t.Node, name?: string): Opera
   const { place } = builder;
   builder.place = 'embedded';
   builder.descend();
-  const value = isMatchedByTools(node) ? lowerOpaque(builder, node, name) : dispatch(builder, node, name);
+  const isKept = isMatchedByTools(node) || isLoad(builder.context.scopes, node);
+  const value = isKept ? lowerOpaque(builder, node, name) : dispatch(builder, node, name);
   builder.ascend();
   builder.place = place;
   return value;

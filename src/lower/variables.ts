@@ -2,6 +2,7 @@
 import type { FileFacts } from '../facts/types';
 import { addVariable, isHiddenSomewhere } from '../ir/build';
 import type { FunctionIr, Variable } from '../ir/types';
+import { holdsModule } from '../scope/loads';
 import { hasDeadZone, isAssignment, type Binding, type Scope } from '../scope/types';
 
 /**
@@ -48,7 +49,7 @@ export class Variables {
     return variable;
   }
 
-  /** Whether the binding needs its real declaration: for its dead zone, to reject a store, or for what it declares. */
+  /** Whether the binding needs its real declaration: for its dead zone, to reject a store, for what it declares, or for a bundler. */
   needsDeclaration(binding: Binding): boolean {
     if (!hasDeadZone(binding) && binding.kind !== 'catch') return false;
     let needed = this.guarded.get(binding);
@@ -57,6 +58,7 @@ export class Variables {
       needed =
         (kind !== 'let' && kind !== 'const' && kind !== 'catch') ||
         (kind === 'const' && references.some(isAssignment)) ||
+        holdsModule(this.fn.world.scopes, binding) ||
         references.some((reference) => reference.access !== 'declare' && !this.facts.isInitialised(reference));
       this.guarded.set(binding, needed);
     }
@@ -82,10 +84,10 @@ export class Variables {
     const hidesParameter = scope.kind === 'body' && binding.kind === 'var' && scope.parent!.bindings.has(name);
     const role = scope.kind === 'function' || hidesParameter ? 'parameter' : 'local';
     const variable = addVariable(fn, name, role, isCell ? 'cell' : 'register', binding);
-    variable.observed = captured || binding.exposed || demands.pins.has(binding);
+    const needsName = demands.pins.has(binding) || holdsModule(fn.world.scopes, binding);
+    variable.observed = captured || binding.exposed || needsName;
     variable.guarded = this.needsDeclaration(binding);
-    variable.fixed =
-      variable.guarded || binding.exposed || hidesParameter || demands.pins.has(binding) || demands.cells.has(binding);
+    variable.fixed = variable.guarded || binding.exposed || hidesParameter || needsName || demands.cells.has(binding);
     variable.pinned ||= variable.observed || variable.guarded || binding.functions.length > 0;
     variable.portable = binding.kind !== 'catch';
     if (variable.pinned) {

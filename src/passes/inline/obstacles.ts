@@ -23,8 +23,6 @@ export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): st
   if (callee.usesThis && node.type !== 'ArrowFunctionExpression' && !hasReceiver) return 'it uses `this`';
   if (scopes.some(({ bindings }) => bindings.has('arguments'))) return 'it uses `arguments`';
   if (node.params.some(({ type }) => type === 'RestElement')) return 'it has a rest parameter';
-  // Parcel finds `readFileSync` by the variable that it is put in, which an inlined copy need not have.
-  if (callee.references.some((reference) => reference.node.name === 'require')) return 'it loads a module';
   return undefined;
 }
 
