@@ -4,8 +4,7 @@
  */
 import { getBindingIdentifiers, isClass, isFunction } from '@babel/types';
 import type * as t from '@babel/types';
-import { staticKey, unwrap } from '../scope/syntax';
-import { isMember } from './stringifiers';
+import { isMember, staticKey, unwrap } from '../scope/syntax';
 
 /** An expression or declaration, with the scope in which it is written. */
 interface Value {

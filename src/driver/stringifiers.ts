@@ -3,7 +3,7 @@
  * must gain no reference to one.
  */
 import type * as t from '@babel/types';
-import { staticKey, unwrap } from '../scope/syntax';
+import { isMember, staticKey, unwrap } from '../scope/syntax';
 
 /** Each entry matches the end of a callee's dotted name; `*` stands for any one part. */
 const KNOWN_STRINGIFIERS = [
@@ -106,10 +106,6 @@ export function createStringifierTest(extra: readonly string[]): (node: t.Node) 
 }
 
 const asText = (value: t.Node): Stringified => ({ value, reason: AS_TEXT, deep: false });
-
-export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression {
-  return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
-}
 
 /** Compiled imports are called as `(0, module.name)()`. */
 function calleeOf(call: Call): t.Node {

@@ -135,9 +135,7 @@ export function isFunctionNode(node: t.Node): node is t.Function {
   }
 }
 
-const KNOWN_TYPES: ReadonlySet<string> = new Set(Object.keys(VISITOR_KEYS));
-
 /** Syntax that a newer Babel or another parser adds must not fail the build. */
 export function forEachKnownChild(node: t.Node, visit: (child: t.Node) => void): void {
-  if (KNOWN_TYPES.has(node.type)) forEachChild(node, visit);
+  if (VISITOR_KEYS[node.type]) forEachChild(node, visit);
 }

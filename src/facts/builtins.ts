@@ -1,10 +1,10 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
-import { memberNameOf, staticKey, unwrap } from '../scope/syntax';
+import { isMember, memberNameOf, staticKey, unwrap, type Member } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
 import type { FileIndex } from './file-index';
-import { isMember, memberOn, roleOf, wrapped, writtenKey, type Member } from './places';
+import { memberOn, roleOf, wrapped, writtenKey } from './places';
 
 const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
 const DATA_FIELDS = new Set(['value', 'writable', 'enumerable', 'configurable']);

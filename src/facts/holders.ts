@@ -1,12 +1,12 @@
 /** Expressions that merely put a value away, so that it can be reached only through certain variables. */
 import type * as t from '@babel/types';
-import { unwrap } from '../scope/syntax';
+import { isMember, unwrap } from '../scope/syntax';
 import type { Binding, Reference, Site } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import type { Loaders } from './loaders';
 import { isExportHelper } from './namespaces';
-import { isMember, memberOn, roleOf, setsPrototype, stepOf, wrapped, writtenKey } from './places';
+import { memberOn, roleOf, setsPrototype, stepOf, wrapped, writtenKey } from './places';
 import { cached } from './recursion';
 
 export type Holder = Binding | 'exports';

@@ -15,6 +15,7 @@
  */
 import type * as t from '@babel/types';
 import { stronglyConnectedComponents } from '../graph/components';
+import { isMember } from '../scope/syntax';
 import { isFunctionUnit, type Binding, type FunctionUnit, type Reference, type Scope } from '../scope/types';
 import type { Site, Unit } from '../scope/types';
 import type { FileIndex } from './file-index';
@@ -24,7 +25,6 @@ import {
   hasReturn,
   immediateCall,
   inside,
-  isMember,
   returnsEarly,
   stepOf,
   wrapped,

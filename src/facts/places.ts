@@ -1,6 +1,6 @@
 /** Where an expression is written, and the syntactic questions that the rest of the folder asks about that. */
 import type * as t from '@babel/types';
-import { forEachChild, isTarget, isWrapper, staticKey } from '../scope/syntax';
+import { forEachChild, isMember, isTarget, isWrapper, staticKey, type Member } from '../scope/syntax';
 import { isFunctionUnit, type FunctionUnit, type Reference, type Site, type Unit } from '../scope/types';
 
 /** A node, with the unit that evaluates it. */
@@ -17,8 +17,6 @@ export interface Point {
 
 /** An expression, and the moment at which it is complete. */
 export type Step = Place & Point;
-
-export type Member = t.MemberExpression | t.OptionalMemberExpression;
 
 export function stepOf({ site, scope, position }: Reference): Step {
   return { site, unit: scope.unit, position };
@@ -48,10 +46,6 @@ export function isSameSite(first: Site | undefined, second: Site | undefined): b
   let [a, b] = [first, second];
   while (a && b && a !== b && a.node === b.node) [a, b] = [a.parent, b.parent];
   return a === b;
-}
-
-export function isMember(node: t.Node): node is Member {
-  return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 }
 
 /** The member expression that has the site as its object. */

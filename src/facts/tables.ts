@@ -1,12 +1,12 @@
 /** Properties of literals that keep one value: the object is frozen, or never leaks and is not written again. */
 import type * as t from '@babel/types';
-
+import type { Member } from '../scope/syntax';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import { contentsOf, isBornFrozen, type Contents } from './literals';
 import type { Loaders } from './loaders';
 import type { Order } from './order';
-import { around, inside, roleOf, wrapped, type Member, type Place, type Point, type Step } from './places';
+import { around, inside, roleOf, wrapped, type Place, type Point, type Step } from './places';
 import { cached, type Recursion } from './recursion';
 import type { KnownValue } from './types';
 import { traceUses, type Outflow, type TraceContext, type Uses } from './uses';

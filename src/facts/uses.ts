@@ -5,14 +5,14 @@
  */
 import type * as t from '@babel/types';
 import { hasSimpleParameters } from '../scope/builder';
-import { staticKey, unwrap } from '../scope/syntax';
+import { isMember, staticKey, unwrap, type Member } from '../scope/syntax';
 import type { Binding } from '../scope/types';
 import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import type { Loaders } from './loaders';
 import type { Order } from './order';
-import { around, inside, isMember, roleOf, setsPrototype, stepOf, usesArguments, wrapped, writtenKey } from './places';
-import type { Member, Place, Point, Step } from './places';
+import { around, inside, roleOf, setsPrototype, stepOf, usesArguments, wrapped, writtenKey } from './places';
+import type { Place, Point, Step } from './places';
 import type { Values } from './values';
 
 /** Where the value of a property goes: it is that of an expression, or a pattern receives it, or we lose sight of it. */

@@ -1,6 +1,6 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
-import { isDecorated, isWrapper, staticKey, takesArgument, unwrap } from '../scope/syntax';
+import { isDecorated, isMember, isWrapper, staticKey, takesArgument, unwrap, type Member } from '../scope/syntax';
 import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
@@ -9,8 +9,8 @@ import type { Builtins } from './builtins';
 import type { FileIndex } from './file-index';
 import type { Loader, Loaders } from './loaders';
 import type { Order } from './order';
-import { around, inside, isMember, isSameSite, returnsEarly, stepOf, wrapped } from './places';
-import type { Member, Place, Point } from './places';
+import { around, inside, isSameSite, returnsEarly, stepOf, wrapped } from './places';
+import type { Place, Point } from './places';
 import { cached, type Recursion } from './recursion';
 import type { KnownValue } from './types';
 

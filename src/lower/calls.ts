@@ -5,7 +5,7 @@ import type { Block, CallSite, KeyStyle, MethodSite, Operand } from '../ir/types
 import { inliningHint } from '../scope/comments';
 import { isDefinable } from '../scope/definable';
 import { keyOfMember } from '../scope/methods';
-import { unwrap } from '../scope/syntax';
+import { isMember, unwrap, type Member } from '../scope/syntax';
 import { isFunctionUnit, thisOwner } from '../scope/types';
 import { isWorthRepeating } from '../values/primitive';
 import type { Builder } from './builder';
@@ -14,7 +14,6 @@ import { lowerOpaque } from './fragments';
 import { referenceOf } from './names';
 import { hold, lowerList } from './operands';
 
-type Member = t.MemberExpression | t.OptionalMemberExpression;
 type Link = t.OptionalMemberExpression | t.OptionalCallExpression;
 
 export interface Access {
@@ -22,9 +21,6 @@ export interface Access {
   args: Operand[];
   node: t.Node;
 }
-
-const isMember = (node: t.Node): node is Member =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 
 const isLink = (node: t.Node): node is Link =>
   node.type === 'OptionalMemberExpression' || node.type === 'OptionalCallExpression';

@@ -1,10 +1,7 @@
 /** The syntax by which a bundler finds the modules that a file loads, and what it takes from them. */
 import type * as t from '@babel/types';
-import { memberNameOf, unwrap } from './syntax';
+import { isMember, memberNameOf, unwrap } from './syntax';
 import type { Binding, FileScopes } from './types';
-
-const isMember = (node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 
 /** The value of the declarator that declares the binding, by itself or in a pattern. */
 function initialiserOf({ references }: Binding): t.Node | undefined {

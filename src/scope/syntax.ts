@@ -121,10 +121,13 @@ export function propertyName(key: t.Node, computed: boolean | undefined): string
   return key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);
 }
 
+export type Member = t.MemberExpression | t.OptionalMemberExpression;
+
+export const isMember = (node: t.Node): node is Member =>
+  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+
 export const memberNameOf = (node: t.Node): string | undefined =>
-  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression'
-    ? propertyName(node.property, node.computed)
-    : undefined;
+  isMember(node) ? propertyName(node.property, node.computed) : undefined;
 
 /** A function or class that takes its name from what it is assigned to. */
 export function isAnonymousDefinition(node: t.Node): boolean {

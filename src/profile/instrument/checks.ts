@@ -16,14 +16,10 @@ import { analyseScopes } from '../../scope/analyse';
 import { isExportSyntax } from '../../scope/commonjs-exports';
 import { isDefinable } from '../../scope/definable';
 import type { FileScopes } from '../../scope/types';
-import { isAnonymousDefinition, isTarget } from '../../scope/syntax';
+import { isAnonymousDefinition, isMember, isTarget, type Member } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
-
-type Member = t.MemberExpression | t.OptionalMemberExpression;
-
-const isMember = (node: t.Node): node is Member => t.isMemberExpression(node) || t.isOptionalMemberExpression(node);
 
 /** Later tools match on the syntax of `process.env.X` and the like. */
 function isReadAtBuildTime(member: t.Node): boolean {
