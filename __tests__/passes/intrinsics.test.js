@@ -9,8 +9,6 @@ const expand = (value, assume = ['standardBuiltins']) =>
 test.each([
   [`typeof x === 'number' && isNaN(x)`, 'x !== x'],
   ['Number.isNaN(x)', 'x !== x'],
-  [`typeof x === 'number' && isFinite(x)`, 'x - x === 0'],
-  ['Number.isFinite(+x)', '=== 0'],
   ['Boolean(x)', '!!x'],
   [`typeof x === 'string' && Number(x)`, '+x'],
   [`typeof x === 'string' && String(x)`, '&& x'],
@@ -18,12 +16,12 @@ test.each([
 ])('%s needs no call', (value, operators) => {
   const { code } = expand(value);
   expect(code).toContain(operators);
-  expect(code).not.toMatch(/isNaN|isFinite|Boolean|Number|String/);
+  expect(code).not.toMatch(/isNaN|Boolean|Number|String/);
 });
 
 test.each([
   ['where the argument would be converted', 'isNaN(x)'],
-  ['where the argument may be no number', 'Number.isFinite(x)'],
+  ['where operators would slow JavaScriptCore', `typeof x === 'number' && isFinite(x)`],
   ['where the argument may be a BigInt', 'Number(x)'],
   ['where the argument may convert to one', `typeof x === 'object' && Number(x)`],
   ['where the argument may be a symbol', 'String(x)'],

@@ -6,7 +6,7 @@
 import { costOf, frequenciesOf } from '../analysis/cost';
 import { standardFunctionOf } from '../analysis/standard-library';
 import { forEachWithFacts } from '../analysis/values';
-import { addTemporary, constant, replaceWithCopy } from '../ir/build';
+import { addTemporary, replaceWithCopy } from '../ir/build';
 import type { Block, FunctionIr, Instruction, InstructionOf, Operand } from '../ir/types';
 import * as F from '../values/fact';
 import type { PassContext } from './context';
@@ -24,20 +24,10 @@ interface Intrinsic {
 const differsFromItself = (value: Operand): Step => ({ op: 'binary', operator: '!==', args: [value, value] });
 const not = (value: Operand): Step => ({ op: 'unary', operator: '!', args: [value] });
 
-/** An infinity less itself is NaN. */
-const IS_FINITE: Intrinsic = {
-  kinds: F.NUMBER,
-  steps: [
-    (value) => ({ op: 'binary', operator: '-', args: [value, value] }),
-    (value) => ({ op: 'binary', operator: '===', args: [value, constant(0)] }),
-  ],
-};
-
+/** Not `isFinite`: as `x - x === 0` it made a validator run at a fifth of its speed on JavaScriptCore. */
 const INTRINSICS = new Map<string | undefined, Intrinsic>([
   ['isNaN', { kinds: F.NUMBER, steps: [differsFromItself] }],
   ['Number.isNaN', { kinds: F.EVERYTHING, steps: [differsFromItself] }],
-  ['isFinite', IS_FINITE],
-  ['Number.isFinite', IS_FINITE],
   ['Boolean', { kinds: F.EVERYTHING, steps: [not, not] }],
   // `+` rejects a BigInt, which an object may convert to.
   ['Number', { kinds: ~(F.BIGINT | F.OBJECT), steps: [(value) => ({ op: 'unary', operator: '+', args: [value] })] }],
