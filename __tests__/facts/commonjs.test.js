@@ -42,6 +42,14 @@ describe('wrapped CommonJS modules', () => {
 
   const early = wrap('a', 'a.f = f; other(); var k = 1; function f() { see(k); }');
 
+  test('a bundle may be wrapped in a function that is called on the spot', () => {
+    const bundled = (start) => `(function () { ${early} ${start} })();`;
+    expect(seen(bundled('use(require_a());'))).toBe('1');
+    expect(seen(`try { ${bundled('use(require_a());')} } catch {}`)).toBe('1');
+    expect(seen(bundled('try { require_a(); } catch {} require_a().f();'))).toBe('nothing');
+    expect(seen(bundled('use(() => require_a().f()); require_a();'))).toBe('nothing');
+  });
+
   test.each([
     ['a second try', `${early} try { require_a(); } catch {} require_a().f();`],
     ['a late call', `${early} use(() => require_a().f()); require_a();`],

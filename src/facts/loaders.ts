@@ -113,7 +113,7 @@ export class Loaders {
     const required = candidates.map((): number[] => []);
     const irregular = new Set<number>();
     for (const [index, { calls }] of candidates.entries()) {
-      for (const caller of calls.map(unguardedCaller)) {
+      for (const caller of calls.map((call) => unguardedCaller(call, home))) {
         if (indexOf.has(caller)) required[indexOf.get(caller)!].push(index);
         else if (caller !== home) irregular.add(index);
       }
@@ -175,13 +175,13 @@ export class Loaders {
   }
 }
 
-/** The unit that a throw at this place would certainly end, looking out through immediate calls. */
-function unguardedCaller(start: Place): Unit | undefined {
+/** The unit that a throw at this place would certainly end, looking out through immediate calls as far as `home`. */
+function unguardedCaller(start: Place, home: Unit): Unit | undefined {
   for (let place = start; ;) {
     for (let { site } = place; site.node !== place.unit.node; site = site.parent!) {
       if (site.node.type === 'TryStatement') return undefined;
     }
-    const call = immediateCall(place.unit);
+    const call = place.unit === home ? undefined : immediateCall(place.unit);
     if (!call) return place.unit;
     place = call;
   }
