@@ -15,6 +15,7 @@ import { shieldNamespaces } from './namespaces';
 import { Nester } from './nest';
 import { declaration, name } from './nodes';
 import { reduce } from './reduce';
+import { returnFromArms } from './returns';
 import { removeSelfCopies } from './self-copies';
 import { createShapes, EXIT, reachable, redirectToExit, type Shape } from './shapes';
 import { assignSlots, type Sharing } from './slots';
@@ -48,6 +49,7 @@ export function emitFunction(
   const extrasOf = scopeExtras(context);
   const all = createShapes(fn, (operand) => context.operand(operand));
   reduce(context, all);
+  returnFromArms(context, reachable(all[0]));
   redirectToExit(reachable(all[0]));
   const shapes = reachable(all[0]);
   for (const shape of shapes) nestShape(context, shape);
