@@ -72,8 +72,12 @@ export function classAround({ site }: FunctionUnit): t.Node | undefined {
 
 /** Whether the member is certainly what a read of its key gives, at the moment that its class or literal is complete. */
 function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
-  const keys = members.map((other) => ('key' in other ? keyOfMember(other as t.ClassMethod) : undefined));
-  return !keys.includes(undefined) && keys.filter((key) => key === keys[members.indexOf(member)]).length === 1;
+  const keyOf = (other: t.Node): string | undefined =>
+    'key' in other ? keyOfMember(other as t.ClassMethod) : undefined;
+  const isStatic = (other: t.Node): boolean => (other as t.ClassMethod).static === true;
+  // A class's static members are not on its prototype.
+  const keys = members.filter((other) => isStatic(other) === isStatic(member)).map(keyOf);
+  return !keys.includes(undefined) && keys.filter((key) => key === keyOf(member)).length === 1;
 }
 
 /** Whether the expression, and any function in it that a getter or a conversion might run, cannot get hold of the class. */
