@@ -1,19 +1,8 @@
-const { findFacts } = require('../../dist/facts');
 const { addTemporary, constant, copy, jump, outerCell, outerRegister } = require('../../dist/ir/build');
 const { printFunction } = require('../../dist/ir/print');
 const { tidy } = require('../../dist/ir/tidy');
 const { verify } = require('../../dist/ir/verify');
-const { lowerFunction } = require('../../dist/lower');
-const { cleanUp } = require('../../dist/passes/clean-up');
-const { analyseScopes } = require('../../dist/scope/analyse');
-const { parse } = require('../../tools/shared/compile');
-
-function lower(body) {
-  const scopes = analyseScopes(parse(`function f(a, b) { ${body} }`).program);
-  const { fn } = lowerFunction(scopes.functions[0], { scopes, facts: findFacts(scopes), assume: new Set() });
-  cleanUp(fn);
-  return fn;
-}
+const { lower } = require('./support');
 
 const blocksOf = (body) => printFunction(lower(body)).replaceAll(':\n  ', ': ').replaceAll('\n  ', '; ').split('\n');
 const endingIn = (fn, op) => fn.blocks.find(({ terminator }) => terminator.op === op);

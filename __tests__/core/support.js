@@ -1,4 +1,8 @@
-const { optimize } = require('../../tools/shared/compile');
+const { findFacts } = require('../../dist/facts');
+const { lowerFunction } = require('../../dist/lower');
+const { cleanUp } = require('../../dist/passes/clean-up');
+const { analyseScopes } = require('../../dist/scope/analyse');
+const { optimize, parse } = require('../../tools/shared/compile');
 const { printedBy } = require('../support/run-program');
 
 const repeat = (count, text, separator = '\n') => Array.from({ length: count }, (_, i) => text(i)).join(separator);
@@ -15,4 +19,12 @@ function compare(source, options, babelOptions) {
 const compareModule = (source, options, babelOptions) =>
   compare(source, options, { sourceType: 'module', ...babelOptions });
 
-module.exports = { compare, compareModule, repeat };
+/** The graph of a function of `a` and `b`. */
+function lower(body) {
+  const scopes = analyseScopes(parse(`function f(a, b) { ${body} }`).program);
+  const { fn } = lowerFunction(scopes.functions[0], { scopes, facts: findFacts(scopes), assume: new Set() });
+  cleanUp(fn);
+  return fn;
+}
+
+module.exports = { compare, compareModule, lower, repeat };

@@ -31,6 +31,7 @@ import { hoistTables } from '../passes/tables';
 import { unrollLoops } from '../passes/unroll';
 import { numberValues } from '../passes/value-numbering';
 import type { FunctionTrace } from '../report/types';
+import { refitWeights, tallyEdges } from './refit';
 
 interface Entry {
   name: PassName;
@@ -39,6 +40,8 @@ interface Entry {
   repeats?: boolean;
   /** For a finishing pass: whether the simplifying ones will find work after it. */
   leavesWork?: boolean;
+  /** Whether it copies tests and decides some of the copies, which upsets the weights of the others. */
+  skewsWeights?: boolean;
 }
 
 /** These only ever remove code. They run first, and again after every change by a pass below. */
@@ -61,15 +64,15 @@ export const TRANSFORMING: readonly Entry[] = [
   { name: 'characters', run: compareCodes },
   { name: 'intrinsics', run: expandIntrinsics },
   // Before splitting, which would take the loop's count apart.
-  { name: 'unroll', run: unrollLoops },
-  { name: 'split', run: splitOnValues },
-  { name: 'split', run: splitOnLookups },
+  { name: 'unroll', run: unrollLoops, skewsWeights: true },
+  { name: 'split', run: splitOnValues, skewsWeights: true },
+  { name: 'split', run: splitOnLookups, skewsWeights: true },
   // After splitting, which leaves fewer merges in its way. `speculate` and `promote` are parts of it.
   { name: 'pre', run: eliminateRedundancy, repeats: true },
   // Late, so that it guards only what no proof has made safe, and copies loops that have stopped changing.
   { name: 'guards', run: guardLoops },
   // After splitting, which leaves the tests of an inlined predicate in one line.
-  { name: 'letters', run: screenLetters },
+  { name: 'letters', run: screenLetters, skewsWeights: true },
   // After every reuse has been found: a value that has sunk into one branch is no longer there for the others.
   { name: 'sink', run: sinkPartlyDeadCode },
 ];
@@ -104,12 +107,15 @@ export function record(fn: FunctionIr, pass: string, host: PassHost): void {
   host.steps?.push({ pass, ir: printFunction(fn) });
 }
 
-function runPass(fn: FunctionIr, { name, run }: Entry, host: PassHost): boolean {
+function runPass(fn: FunctionIr, { name, run, skewsWeights }: Entry, host: PassHost): boolean {
   if (!host.enabled.has(name)) return false;
   const context = host.contextFor(name);
   context.noteWork(fn.variables.length + fn.blocks.length);
   const cost = name === 'split' && fn.blocks.length > 1 ? costOfCall(fn) : 0;
+  const refits = skewsWeights && context.isProfiled;
+  if (refits) tallyEdges(fn);
   if (!run(fn, context)) return false;
+  if (refits) refitWeights(fn);
   cleanUp(fn);
   if (cost > 0) host.inflation *= Math.max(1, costOfCall(fn) / cost);
   record(fn, name, host);

@@ -20,6 +20,12 @@ const expectedVisits: PathAlgebra<number> = {
   iterate: extrapolateFlow,
 };
 
+/** Turns shares into probabilities. */
+export function normalise(shares: number[]): number[] {
+  const total = shares.reduce((sum, share) => sum + share, 0);
+  return shares.map((share) => share / total);
+}
+
 /**
  * How often each node runs for one run of the entry, given the probability of each edge (parallel to `successors`).
  * Unreachable nodes get 0. Exact but for rounding, unless an irreducible loop has a densely connected core of over a

@@ -125,6 +125,6 @@ export function cloneBlock({ instructions, terminator }: Block): Block {
 
 /** Makes a branch or a switch always go to its `index`th target. */
 export function takeOnly(block: Block, index: number): void {
-  const { targets, comments, node } = block.terminator;
-  block.terminator = { ...jump(targets[index]), comments, node };
+  const { targets, comments, node, tally } = block.terminator;
+  block.terminator = { ...jump(targets[index]), comments, node, tally, decidedEdge: index };
 }

@@ -149,6 +149,9 @@ export type InstructionOf<Op extends Instruction['op']> = Extract<Instruction, {
 /** A literal that can be built once: an object or array of constants, or a regular expression. */
 export type Table = InstructionOf<'object' | 'array' | 'opaque'>;
 
+/** How often each edge of a test ran for one call, before the present pass. */
+export type Tally = readonly number[];
+
 /**
  * Syntax with no `goto` form is a region: `try`, `scope` and `each` enter one, and only `leave` and the end of an
  * iteration go out of it.
@@ -159,6 +162,9 @@ export type Terminator = Common & {
   weights: number[];
   /** Whether small letters have been given a way round this test. */
   isScreened?: boolean;
+  /** Shared by the copies of a test. One that has become a jump says which edge is left. */
+  tally?: Tally;
+  decidedEdge?: number;
 } & (
     | { op: 'jump' }
     /** To `targets[0]` if the test holds. All but `test` are hints. */

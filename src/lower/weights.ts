@@ -1,4 +1,5 @@
 /** Gives each edge its probability: from the profile's block counts where they tell, and from rules of thumb elsewhere. */
+import { normalise } from '../graph/frequencies';
 import type { Block, FunctionIr } from '../ir/types';
 import { createEstimator, THROWS } from './likelihood';
 
@@ -15,11 +16,6 @@ export function assignWeights(fn: FunctionIr, counts: ReadonlyMap<Block, number>
     } else terminator.weights = normalise(estimate(block));
   }
   if (calls) flow.solve();
-}
-
-function normalise(shares: number[]): number[] {
-  const total = shares.reduce((sum, share) => sum + share, 0);
-  return shares.map((share) => share / total);
 }
 
 /** Derives edge counts from block counts: what flows into a block flows out of it. */
