@@ -23,6 +23,7 @@ export const PASS_NAMES = [
   'guards',
   'letters',
   'sink',
+  'stores',
   'dispatch',
   'builtins',
   'unroll',

@@ -27,6 +27,7 @@ import { sinkPartlyDeadCode } from '../passes/sink';
 import { chooseSpellings } from '../passes/spelling';
 import { splitOnLookups } from '../passes/split-on-lookups';
 import { splitOnValues } from '../passes/split-on-values';
+import { deferStores } from '../passes/stores';
 import { hoistTables } from '../passes/tables';
 import { unrollLoops } from '../passes/unroll';
 import { numberValues } from '../passes/value-numbering';
@@ -80,6 +81,8 @@ export const TRANSFORMING: readonly Entry[] = [
 /** These wait until no other change is to come, since those do better with each dispatch and each value in one piece. */
 const FINISHING: readonly Entry[] = [
   { name: 'dispatch', run: arrangeDispatches },
+  // It copies a loop's hot path once that is as short as it will get, and leads to no further gain that is worth waiting for.
+  { name: 'stores', run: deferStores, leavesWork: true },
   // Late, since a function that is held in a variable is no longer known to be the standard one.
   { name: 'builtins', run: holdBuiltins, leavesWork: true },
   { name: 'rotate', run: rotateLoops, leavesWork: true },

@@ -7,6 +7,7 @@ const GRAMMARS = [
     (file) => require(file).grammar,
   ),
   require('./scanners').grammar,
+  require('./cursors').grammar,
   require('./narrowing').grammar,
   require('./standard').grammar,
   memory.grammar,
