@@ -116,9 +116,26 @@ describe('tables', () => {
     'Object.freeze = other; Object.freeze(t);',
     'const O = globalThis.Object; O.freeze = other; Object.freeze(t);',
     'Object.prototype.__defineGetter__("b", other); t.b;',
+    'function patch(o, key) { o[key] = other; } patch(Object, name); Object.freeze(t);',
+    'function pass(o) { return o; } pass(Object).freeze = other; Object.freeze(t);',
+    'const keep = (o) => { box.kept = o; }; keep(Object); Object.freeze(t);',
+    'function patch(o) { arguments[0].freeze = other; } patch(Object); Object.freeze(t);',
+    'let read = (o) => o.x; read = other; read(Object); Object.freeze(t);',
+    'let has = Object.hasOwn; has = other; has(Object); Object.freeze(t);',
+    'Object.assign.call(Object, Object, other); Object.freeze(t);',
+    'Object.__defineGetter__.call(Object, "freeze", other); Object.freeze(t);',
     'Object.defineProperty.call(null, Object.prototype, "b", other); t.b;',
     'Object.defineProperty(t, "a", { value: 2 });',
   ])('spoilt by: %s', (code) => expect(seen(`const t = { a: 1 }; ${code} use(() => see(t.a));`)).toBe('nothing'));
+
+  test.each([
+    'Object.assign.apply(Object, list);',
+    'var has = Object.prototype.hasOwnProperty; has.call(Object.prototype, key);',
+    'function get(o, key) { return o == null ? undefined : o[key]; } const native = (o) => get(o, key); native(Object);',
+    'function overArg(transform) { return (x) => transform(x); } overArg(Object);',
+  ])('a built-in that is only read is still trusted: %s', (code) =>
+    expect(seen(`const t = Object.freeze({ a: 1 }); ${code} use(t, () => see(t.a));`)).toBe('1'),
+  );
 
   test.each([
     'const t = { a: 1, ...other }; see(t.a);',

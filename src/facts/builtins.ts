@@ -1,17 +1,15 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
-import { isMember, memberNameOf, staticKey, unwrap, type Member } from '../scope/syntax';
+import { isMember, memberNameOf, staticKey, unwrap } from '../scope/syntax';
 import type { Reference, Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
+import { mayAlter } from './alterations';
 import type { FileIndex } from './file-index';
-import { memberOn, roleOf, wrapped, writtenKey } from './places';
+import { roleOf, writtenKey } from './places';
 
 const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
 const DATA_FIELDS = new Set(['value', 'writable', 'enumerable', 'configurable']);
 const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
-/** Functions that change only their first argument, and functions that change none. */
-const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
-const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice)$/;
 
 const CONSTRUCTORS = ['Object', 'Array', 'Function'] as const;
 type Constructor = (typeof CONSTRUCTORS)[number];
@@ -72,22 +70,25 @@ export class Builtins {
   private inspect(): Tampering {
     if (this.tampering) return this.tampering;
     const tampering = { methods: false, prototypes: false, calls: false };
-    for (const reference of this.file.scopes.referenceOf.values()) {
+    const { scopes } = this.file;
+    for (const reference of scopes.referenceOf.values()) {
       if (reference.binding) continue;
       if (reference.node.name === 'Object' && reference.access !== 'read') tampering.methods = true;
       for (const [name, use] of this.usesOfConstructors(reference)) {
         const matters = KEYS_THAT_MATTER[name];
-        const isAltered = usesOfProperty(this.file, use, 'prototype').some((alias) => mayAlter(alias, matters));
+        const isAltered = usesOfProperty(this.file, use, 'prototype').some((alias) => mayAlter(scopes, alias, matters));
         tampering[name === 'Function' ? 'calls' : 'prototypes'] ||= isAltered;
         if (name !== 'Object') continue;
         tampering.methods ||=
-          roleOf(use) === 'store' || mayAlter(use, (key) => key === undefined || TRUSTED_METHODS.has(key));
+          roleOf(use) === 'store' || mayAlter(scopes, use, (key) => key === undefined || TRUSTED_METHODS.has(key));
       }
     }
-    const { calls, members } = this.file.scopes;
+    const { calls, members } = scopes;
     for (const site of calls.concat(members)) {
       if (!isStandardPrototype(site.node)) continue;
-      tampering.prototypes ||= withAliases(this.file, site).some((alias) => mayAlter(alias, mayChangeIteration));
+      tampering.prototypes ||= withAliases(this.file, site).some((alias) =>
+        mayAlter(scopes, alias, mayChangeIteration),
+      );
     }
     return (this.tampering = tampering);
   }
@@ -125,23 +126,4 @@ function isStandardPrototype(node: t.Node): boolean {
   if (heir.type === 'CallExpression' && isMember(heir.callee))
     return unwrap(heir.callee.object).type === 'ArrayExpression';
   return heir.type === 'ArrayExpression' || heir.type === 'ObjectExpression' || isStandardPrototype(heir);
-}
-
-function mayAlter(object: Site, matters: (key: string | undefined) => boolean): boolean {
-  const member = memberOn(object);
-  if (member) {
-    const key = writtenKey(member.node);
-    const role = roleOf(member);
-    if (role === 'store' || role === 'change') return key === '__proto__' || matters(key);
-    return role === 'call' && (key === '__defineGetter__' || key === '__defineSetter__');
-  }
-  const { node, parent } = wrapped(object);
-  const call = parent!.node;
-  if (call.type !== 'CallExpression' || !call.arguments.includes(node as t.Expression)) return false;
-  let callee: t.Node = unwrap(call.callee);
-  const isForwarded = isMember(callee) && /^(call|apply|bind)$/.test(writtenKey(callee) ?? '');
-  if (isForwarded) callee = unwrap((callee as Member).object);
-  const name = (isMember(callee) && writtenKey(callee)) || '';
-  if (!isForwarded && FIRST_ARGUMENT_CHANGERS.test(name)) return call.arguments[0] === node;
-  return !INSPECTORS.test(name);
 }

@@ -4,7 +4,7 @@ import { isWrapper } from './syntax';
 import type { FileScopes, Site } from './types';
 
 /** Whether `outer` can give the value of its part. */
-function passesOn(outer: t.Node, part: t.Node): boolean {
+export function passesOn(outer: t.Node, part: t.Node): boolean {
   if (outer.type === 'ConditionalExpression') return outer.test !== part;
   if (outer.type === 'SequenceExpression') return outer.expressions.at(-1) === part;
   return outer.type === 'LogicalExpression' || isWrapper(outer);
