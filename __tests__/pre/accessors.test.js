@@ -110,6 +110,77 @@ describe('a descriptor that is copied', () => {
   ])('under its own name leaves other names plain: %s', (definitions) => expectReuse(definitions));
 });
 
+describe('a key that is a variable', () => {
+  const define = (key) => `Object.defineProperty(o, ${key}, { get: () => n++ })`;
+  const EXPORT = `var fill = (all) => { for (var k in all) Object.defineProperty(o, k, { get: all[k] }); };`;
+  const expectFound = (code) => expectSame(`let n = 0; const o = id({}); ${code}; const p = id(o); return [p.x, p.x];`);
+
+  test.each([
+    `const k = 'x'; ${define('k')}`,
+    `var k = 'y'; if (id(1)) k = 'x'; ${define('k')}`,
+    `function add(k) { ${define('k')}; } add('y'); add(id ? 'x' : 'z')`,
+    `['y', 'x'].forEach((k) => ${define('k')})`,
+    `const list = ['y', 'x']; for (const k of list) ${define('k')}`,
+    `Object.keys({ y: 1, x: 2 }).forEach(function (k) { ${define('k')}; })`,
+    `${EXPORT} fill({ y: () => 0 }); fill({ x: () => n++ })`,
+  ])('names an accessor for each of its values, and no other: %s', (code) => {
+    expectFound(code);
+    expectReuse(`let n = 0; const id = p; ${code}`);
+  });
+
+  test.each(["Symbol('x')", "Symbol.for('x')", 'Symbol.iterator'])('names none if it holds %s', (symbol) =>
+    expectReuse(`const k = ${symbol}; m(class { get [k]() {} });`),
+  );
+
+  test.each([
+    `let k = 'y'; id(() => (k = id('x')))(); ${define('k')}`,
+    `let k = 'y'; [k] = ['x']; ${define('k')}`,
+    `let k = ''; k += 'x'; ${define('k')}`,
+    `const Symbol = id, k = Symbol('x'); ${define('k')}`,
+    `function add(k) { ${define('k')}; } add('y'); id(add)('x')`,
+    `function add(k) { ${define('k')}; } add('y'); add.call(null, 'x')`,
+    `function add(_, k) { ${define('k')}; } add(...[0, 'x'], 'y')`,
+    `function add(k = 'x') { ${define('k')}; } add('y'); add()`,
+    `function add(k) { arguments[0] = 'x'; ${define('k')}; } add('y')`,
+    `(function add(k) { ${define('k')}; if (k === 'y') add(id('x')); })('y')`,
+    `{ function add(k) { ${define('k')}; } add('y'); } add('x')`,
+    `const list = ['y']; list.push('x'); for (const k of list) ${define('k')}`,
+    `const list = ['y']; id(list)[0] = 'x'; list.forEach((k) => ${define('k')})`,
+    `['y', 'z'].forEach((k, i, list) => { list[1] = 'x'; ${define('k')}; })`,
+    `const keys = Object.keys({ y: 1 }); keys[0] = 'x'; for (const k of keys) ${define('k')}`,
+    `${EXPORT} const more = {}; more.x = () => n++; fill(more)`,
+    `${EXPORT} fill({ __proto__: { x: () => n++ } })`,
+    `${EXPORT} fill({ ...{ x: () => n++ } })`,
+    `const all = { add: function () { this.x = 1; } }; all.add(); for (const k in all) ${define('k')}`,
+    `const all = { toString: function () { this.x = 1; return ''; } }; all == ''; for (const k in all) ${define('k')}`,
+  ])('may be any name if a value is not seen: %s', expectFound);
+
+  test('a copy of a copy is an accessor, in whichever order the two are written', () => {
+    const copy = (from, to) => `Object.defineProperty(o, ${to}, Object.getOwnPropertyDescriptor(o, '${from}'))`;
+    expectFound(`const middle = 'b', last = 'x'; ${define("'a'")};
+      const second = () => ${copy('b', 'last')}; ${copy('a', 'middle')}; second()`);
+  });
+});
+
+describe('an object with a `get` of its own', () => {
+  const CACHE = 'p({ get: () => 1, clear() {} });';
+
+  test.each([
+    'for (const k in m) { var d = Object.getOwnPropertyDescriptor(m, k); Object.defineProperty(o, k, d.get ? d : { get: () => m[k] }); }',
+    'for (const k in m) Object.defineProperty(o, k, Object.getOwnPropertyDescriptor(m, k));',
+    'Object.create(null, Object.getOwnPropertyDescriptors(m));',
+    `${CREATE_BINDING} __createBinding(o, m, p);`,
+  ])('is not the descriptor in: %s', (definitions) => expectReuse(CACHE + definitions));
+
+  test.each(['d.get = get;', 'd = id({ get });', 'Object.assign(d, { get });', '((alias) => (alias.get = get))(d);'])(
+    'may be the descriptor after: %s',
+    (change) =>
+      expectSame(`let n = 0; const o = id({}), k = id('x'), get = () => n++;
+      let d = { configurable: true }; ${change} Object.defineProperty(o, k, d);
+      const p = id(o); return [p.x, p.x];`),
+  );
+});
+
 test.each([
   ['format', 'Intl.NumberFormat'],
   ['compare', 'Intl.Collator'],

@@ -1,6 +1,7 @@
 /** The property names that the file itself defines as accessors, and so that no assumption covers. */
 import type * as t from '@babel/types';
 import { destinationsOf } from '../scope/destinations';
+import { sourcesOf, usesOf } from '../scope/flow';
 import { forEachSite } from '../scope/sites';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
@@ -13,7 +14,9 @@ import {
   hidesFields,
   isAccessorDescriptor,
   isSpelledOut,
+  leavesFieldsAlone,
 } from './descriptors';
+import { isSymbol, possibleKeysOf } from './possible-keys';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
@@ -63,12 +66,14 @@ export class Accessors {
   private readonly definedTables = new Set<t.Node>();
   /** The calls of describers. `key` is unset where it is not seen, as for a whole table. */
   private readonly copies: { site: Site; key: t.Node | undefined; isTable: boolean }[] = [];
+  /** The descriptors of variable keys, and the tables of descriptors, that are not written where they are defined. */
+  private readonly unspelled: t.Node[] = [];
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
   /** Whether an accessor gets a name that cannot be told from the source. */
   private passesNames = false;
   /** How the names begin and end that are built, as `'on' + event` is. */
-  private readonly affixes: [string, string][] = [];
+  private readonly affixes = new Map<t.Node, [string, string]>();
   /** Whether a key of unknown value may name an accessor. */
   hasAny = false;
   hasElements = false;
@@ -78,19 +83,18 @@ export class Accessors {
     forEachSite(scopes, (site) => this.visit(site));
     for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
-    for (const { site, key, isTable } of this.copies) {
-      if (isTable) this.followTable(site);
-      else this.followCopy(site, key ?? site.node);
-    }
-    this.passesNames ||= this.hasLooseDescriptor && this.definesUnseenDescriptor;
+    this.followCopies();
+    this.passesNames ||=
+      this.hasLooseDescriptor &&
+      (this.definesUnseenDescriptor || !this.unspelled.every((node) => this.isFollowed(node)));
     this.hasAny ||= this.passesNames;
     this.hasElements ||= this.passesNames;
-    this.hasNumbered ||= this.hasElements || this.affixes.length > 0;
+    this.hasNumbered ||= this.hasElements || this.affixes.size > 0;
   }
 
   has(name: string): boolean {
     if (this.names.has(name) || this.passesNames) return true;
-    return this.affixes.some(([start, end]) => name.startsWith(start) && name.endsWith(end));
+    return [...this.affixes.values()].some(([start, end]) => name.startsWith(start) && name.endsWith(end));
   }
 
   hasPrivate(name: string): boolean {
@@ -110,16 +114,20 @@ export class Accessors {
   }
 
   private addKey(key: t.Node, computed: boolean | undefined): void {
+    if (key.type === 'PrivateName') this.privateNames.add(propertyName(key, false)!);
+    else if (key.type === 'Identifier' && !computed) this.addName(key.name);
+    else for (const source of possibleKeysOf(this.scopes, unwrap(key))) this.addValue(source);
+  }
+
+  private addValue(key: t.Node): void {
     // A placeholder stands for no name that the file spells otherwise.
-    const name = key.type === 'StringLiteral' ? key.value : propertyName(key, computed);
-    if (key.type === 'PrivateName') return void this.privateNames.add(name!);
+    const name = key.type === 'StringLiteral' ? key.value : propertyName(key, true);
     if (name !== undefined) return this.addName(name);
-    const node = unwrap(key);
     this.hasAny = true;
-    if (node.type === 'MemberExpression' && (node.object as t.Identifier).name === 'Symbol') return;
-    if (node.type !== 'BinaryExpression' && node.type !== 'TemplateLiteral') return void (this.passesNames = true);
-    const affixes: [string, string] = [textAtEdge(node, 'left'), textAtEdge(node, 'right')];
-    this.affixes.push(affixes);
+    if (isSymbol(this.scopes, key)) return;
+    if (key.type !== 'BinaryExpression' && key.type !== 'TemplateLiteral') return void (this.passesNames = true);
+    const affixes: [string, string] = [textAtEdge(key, 'left'), textAtEdge(key, 'right')];
+    this.affixes.set(key, affixes);
     this.hasElements ||= /^[-+.\de]*$/.test(affixes.join(''));
   }
 
@@ -202,6 +210,31 @@ export class Accessors {
     }
   }
 
+  /** A copy may be copied in its turn. */
+  private followCopies(): void {
+    for (let known = -1; known < this.names.size + this.affixes.size && !this.passesNames;) {
+      known = this.names.size + this.affixes.size;
+      for (const { site, key, isTable } of this.copies) {
+        if (isTable) this.followTable(site);
+        else this.followCopy(site, key ?? site.node);
+      }
+    }
+  }
+
+  /** Whether the descriptor can only be a copy or a getter that forwards, and so none of the loose ones. */
+  private isFollowed(descriptor: t.Node): boolean {
+    const isCopy = (node: t.Node): boolean => this.copies.some(({ site }) => site.node === node);
+    const site = this.scopes.referenceOf.get(descriptor)?.site;
+    if (!site) return isCopy(descriptor);
+    const isHarmless = (use: Site): boolean => this.definedKeys.has(unwrap(use.node)) || leavesFieldsAlone(use);
+    return sourcesOf(this.scopes, site).every((source) => {
+      const { node } = source;
+      if (node.type === 'NullLiteral') return true;
+      const isKnown = isSpelledOut(node) ? !hasAccessorField(node) || forwardedKeyOf(this.scopes, node) : isCopy(node);
+      return isKnown && usesOf(this.scopes, source)?.every(isHarmless);
+    });
+  }
+
   /** The promise covers a copy of another file's accessor, as it does the original. */
   private followCopy(site: Site, key: t.Node): void {
     const name = propertyName(key, true);
@@ -248,7 +281,7 @@ export class Accessors {
 
   private defineAll(table: t.Node): void {
     this.definedTables.add(table);
-    if (table.type !== 'ObjectExpression') return void (this.definesUnseenDescriptor = true);
+    if (table.type !== 'ObjectExpression') return void this.unspelled.push(table);
     for (const part of table.properties) {
       if (part.type === 'ObjectProperty') this.define(part.key, part.computed, unwrap(part.value));
       else this.definesUnseenDescriptor = true;
@@ -267,7 +300,7 @@ export class Accessors {
       else this.addKey(key, computed);
     } else if (!isSpelledOut(descriptor)) {
       if (isNamed || hidesFields(this.scopes, descriptor)) this.addKey(key, computed);
-      else this.definesUnseenDescriptor = true;
+      else this.unspelled.push(descriptor);
     }
   }
 

@@ -1,5 +1,6 @@
 /** The shapes in which property descriptors are written. */
 import type * as t from '@babel/types';
+import { isOnlyTested } from '../scope/flow';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 
@@ -49,6 +50,18 @@ export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new S
     const isStored = outer?.node.type === 'AssignmentExpression' && outer.node.left === user;
     return isStored && user.type === 'MemberExpression' && user.object === site.node && !memberNameOf(user);
   });
+}
+
+/** Whether this use of a descriptor only tests it, or touches a field in a way that cannot give it a getter or a setter. */
+export function leavesFieldsAlone(use: Site): boolean {
+  const { node, parent } = use.parent!;
+  const name = memberNameOf(node) ?? '';
+  if (/^(value|writable|enumerable|configurable)$/.test(name))
+    return !('callee' in parent!.node && parent!.node.callee === node);
+  return (
+    isOnlyTested(use) ||
+    (/^[gs]et$/.test(name) && (isOnlyTested(use.parent!) || parent!.node.type === 'LogicalExpression'))
+  );
 }
 
 function isInLoop({ node, parent }: Site): boolean {

@@ -1,0 +1,143 @@
+/**
+ * What a key that is a variable can be, where the file shows it:
+ *
+ *     const TYPE = Symbol('type');                   function define(name) { … }  define('left');
+ *     ['x', 'y'].forEach((name) => …);               for (var name in all) …      where `all` is given literals
+ */
+import type * as t from '@babel/types';
+import { roleOf } from '../facts/places';
+import { callsOf, isOnlyTested, sourcesOf, takesArgumentsInOrder, usesOf, valueOf, within } from '../scope/flow';
+import { isMember, memberNameOf, staticKey } from '../scope/syntax';
+import type { FileScopes, FunctionUnit, Reference, Site } from '../scope/types';
+
+/** Undefined stands for a value that is not known. */
+type Values = (Site | undefined)[];
+
+const UNKNOWN: Values = [undefined];
+
+const isGlobal = (scopes: FileScopes, node: t.Node, name: string): boolean =>
+  node.type === 'Identifier' && node.name === name && !scopes.referenceOf.get(node)?.binding;
+
+/** The object in `Object.keys(object)`. */
+function listedBy(scopes: FileScopes, call: t.Node): t.Node | undefined {
+  if (call.type !== 'CallExpression' || !isMember(call.callee) || memberNameOf(call.callee) !== 'keys')
+    return undefined;
+  return isGlobal(scopes, call.callee.object, 'Object') ? call.arguments[0] : undefined;
+}
+
+/** The list in `list.forEach(visit)`, if `visit` is written there and gets no hold of the list. */
+function visitedBy(scopes: FileScopes, call: t.Node): t.Node | undefined {
+  if (call.type !== 'CallExpression' || !isMember(call.callee) || memberNameOf(call.callee) !== 'forEach')
+    return undefined;
+  const [visit] = call.arguments;
+  if (visit?.type !== 'ArrowFunctionExpression' && (visit?.type !== 'FunctionExpression' || visit.id)) return undefined;
+  const isBlind = visit.params.length < 3 && takesArgumentsInOrder(scopes.unitOf.get(visit) as FunctionUnit);
+  return isBlind ? call.callee.object : undefined;
+}
+
+/** Whether this use of a literal leaves it with the keys and the items that it has. */
+function onlyReads(scopes: FileScopes, use: Site): boolean {
+  const { node, parent: outer } = use.parent!;
+  if (isOnlyTested(use) || node.type === 'ForOfStatement' || listedBy(scopes, node) === use.node) return true;
+  if (!isMember(node) || node.object !== use.node) return false;
+  if (visitedBy(scopes, outer!.node) === use.node) return true;
+  // Any other method is given the object as its `this`.
+  const role = roleOf(use.parent!);
+  return role === 'read' || (role === 'call' && memberNameOf(node) === 'hasOwnProperty');
+}
+
+class Finder {
+  /** The writes that are being followed. One that depends on itself is not known. */
+  private readonly open = new Set<Reference>();
+  private readonly known = new Map<Reference, Values>();
+
+  constructor(private readonly scopes: FileScopes) {}
+
+  sourcesOf(site: Site): Site[] {
+    return sourcesOf(this.scopes, site, (write) => {
+      if (!this.open.has(write)) {
+        this.open.add(write);
+        this.known.set(write, this.givenBy(write));
+      }
+      return this.known.get(write) ?? UNKNOWN;
+    });
+  }
+
+  private givenBy(write: Reference): Values {
+    const { node, parent } = write.site.parent!;
+    if (node === write.scope.unit.node) return this.argumentsFor(write);
+    const head = node.type === 'VariableDeclarator' ? parent! : write.site;
+    const loop = head.parent!;
+    if ((loop.node.type === 'ForInStatement' || loop.node.type === 'ForOfStatement') && loop.node.left === head.node) {
+      const subject = within(loop, loop.node.right);
+      // Sloppy mode allows `for (var name = first in all)`.
+      if (node.type === 'VariableDeclarator' && node.init) return UNKNOWN;
+      return loop.node.type === 'ForInStatement' ? this.keysOf(subject) : this.itemsOf(subject);
+    }
+    return [valueOf(write)];
+  }
+
+  private argumentsFor({ node, scope }: Reference): Values {
+    const unit = scope.unit as FunctionUnit;
+    const index = (unit.node.params as t.Node[]).indexOf(node);
+    if (index < 0 || !takesArgumentsInOrder(unit)) return UNKNOWN;
+    const user = unit.site.parent!;
+    const list = index === 0 && visitedBy(this.scopes, user.node);
+    const visit = user.node as t.CallExpression;
+    if (list && visit.arguments[0] === unit.node) return this.itemsOf(within(within(user, visit.callee), list));
+    return (callsOf(this.scopes, unit) ?? UNKNOWN).map((call) => {
+      const given = (call?.node as t.CallExpression | undefined)?.arguments ?? [];
+      const isSeen = index < given.length && given.every(({ type }) => type !== 'SpreadElement');
+      return isSeen ? within(call!, given[index]) : undefined;
+    });
+  }
+
+  private staysAsWritten(literal: Site): boolean {
+    return usesOf(this.scopes, literal)?.every((use) => onlyReads(this.scopes, use)) ?? false;
+  }
+
+  private keysOf(object: Site): Values {
+    return this.sourcesOf(object).flatMap((source): Values => {
+      const { node } = source;
+      if (node.type !== 'ObjectExpression' || !this.staysAsWritten(source)) return UNKNOWN;
+      return node.properties.map((part) => {
+        // A getter, or a `toString` of its own, could add keys through `this`.
+        const value = part.type === 'ObjectProperty' ? staticKey(part.key, part.computed) : undefined;
+        return value === undefined || value in Object.prototype
+          ? undefined
+          : within(source, { type: 'StringLiteral', value });
+      });
+    });
+  }
+
+  private itemsOf(list: Site): Values {
+    return this.sourcesOf(list).flatMap((source): Values => {
+      const { node } = source;
+      const object = listedBy(this.scopes, node);
+      if (!this.staysAsWritten(source)) return UNKNOWN;
+      if (object) return this.keysOf(within(source, object));
+      if (node.type !== 'ArrayExpression') return UNKNOWN;
+      return node.elements.map((item) => (item && item.type !== 'SpreadElement' ? within(source, item) : undefined));
+    });
+  }
+}
+
+const finders = new WeakMap<FileScopes, Finder>();
+
+/** The expressions that the key can come from. A name is among them if its values are not all seen. */
+export function possibleKeysOf(scopes: FileScopes, key: t.Node): t.Node[] {
+  const site = scopes.referenceOf.get(key)?.site;
+  if (!site) return [key];
+  if (!finders.has(scopes)) finders.set(scopes, new Finder(scopes));
+  return finders
+    .get(scopes)!
+    .sourcesOf(site)
+    .map(({ node }) => node);
+}
+
+/** `Symbol.iterator`, `Symbol('name')` or `Symbol.for('name')`. */
+export function isSymbol(scopes: FileScopes, node: t.Node): boolean {
+  if (node.type !== 'CallExpression') return isMember(node) && (node.object as t.Identifier).name === 'Symbol';
+  const { callee } = node;
+  return isGlobal(scopes, isMember(callee) && memberNameOf(callee) === 'for' ? callee.object : callee, 'Symbol');
+}
