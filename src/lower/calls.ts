@@ -53,6 +53,12 @@ export function lowerMember(builder: Builder, node: t.MemberExpression): Operand
   return builder.value({ op: 'load', ...lowerAccess(builder, node), proven });
 }
 
+/** The `lib.f` of `(0, lib.f)`, which is how an imported function is called once modules have been lowered. */
+function withoutZero(callee: t.Node): t.Node {
+  const parts = callee.type === 'SequenceExpression' ? callee.expressions : [];
+  return parts.length === 2 && parts[0].type === 'NumericLiteral' && isMember(parts[1]) ? parts[1] : callee;
+}
+
 function callSite(builder: Builder, call: t.CallExpression, callee: t.Node): CallSite | undefined {
   const { facts, scopes } = builder.context;
   let root = callee;
@@ -101,7 +107,7 @@ export function lowerCall(builder: Builder, node: t.CallExpression | t.NewExpres
   const usesSuper = callee.type === 'Super' || (isMember(callee) && callee.object.type === 'Super');
   if (usesSuper || callee.type === 'V8IntrinsicIdentifier' || (isCall && isLink(callee)))
     return lowerOpaque(builder, node);
-  const site = isCall ? callSite(builder, node, callee) : undefined;
+  const site = isCall ? callSite(builder, node, withoutZero(callee)) : undefined;
   if (isCall && callee.type === 'MemberExpression') {
     const target = site ? { site } : { methodSite: methodSite(builder, node, callee) };
     const method = builder.value({

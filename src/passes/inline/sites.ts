@@ -23,7 +23,8 @@ export interface Site {
 }
 
 export function nameOf({ node }: Call): string {
-  const { callee } = node as t.CallExpression;
+  const { callee: written } = node as t.CallExpression;
+  const callee = written.type === 'SequenceExpression' ? written.expressions.at(-1)! : written;
   const last = callee.type === 'MemberExpression' ? callee.property : callee;
   if (last.type === 'PrivateName') return `\`#${last.id.name}\``;
   return last.type === 'Identifier' ? `\`${last.name}\`` : 'a function';
