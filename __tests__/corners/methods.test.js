@@ -13,6 +13,8 @@ const DEFINITIONS = {
   'a class': `${CLASS} var home = Box.prototype, box = new Box();`,
   'a class with a static member of the same name': `${CLASS.replace('{', '{ static scaled() { return 0; }')}
     var home = Box.prototype, box = new Box();`,
+  'a class with a computed key': `const KEY = 'other'; ${CLASS.replace('total', '[KEY]() {} total')}
+    var home = Box.prototype, box = new Box();`,
   'a prototype': `function Box() { this.size = 2; }
     Box.prototype.scaled = function (by) { return this.size * by; };
     Box.prototype.total = function () { return ${SUM}; };

@@ -5,20 +5,23 @@
  *     next$method = Parser.prototype.next = function () { … };
  *     if ((tmp = this.next) === next$method) { … } else call$method(tmp, this);
  */
+import type * as t from '@babel/types';
 import { Receivers } from '../analysis/receivers';
 import type { FunctionIr, MethodSite } from '../ir/types';
 import type { LoweringContext } from '../lower';
 import type { MethodTarget } from '../passes/context';
 import { seemsToRunOnce } from '../scope/bundled-modules';
-import { captureOf, classAround, type Capture, type Method } from '../scope/methods';
+import { captureOf, classAround, type Capture, type KeyFinder, type Method } from '../scope/methods';
 import { sharedHomeOf } from '../scope/shared-homes';
-import { isDecorated } from '../scope/syntax';
+import { isDecorated, memberNameOf } from '../scope/syntax';
 import { isFunctionUnit, lookUp, type FunctionUnit, type Scope } from '../scope/types';
 import type { Holders } from './holders';
 
 /** The wrapper of a module is an argument or an element instead. */
 const isNamed = ({ binding, site }: FunctionUnit): boolean =>
   binding !== undefined || /^(VariableDeclarator|AssignmentExpression|ClassBody)$/.test(site.parent!.node.type);
+
+const WELL_KNOWN_SYMBOLS = /^(iterator|asyncIterator|hasInstance|species|toPrimitive|toStringTag)$/;
 
 export class MethodGuards {
   private readonly captures = new Map<Method, Capture | undefined>();
@@ -42,7 +45,7 @@ export class MethodGuards {
     }
     const method = receivers.guess(site, runs);
     if (!method) return undefined;
-    if (!this.captures.has(method)) this.captures.set(method, captureOf(method.unit));
+    if (!this.captures.has(method)) this.captures.set(method, captureOf(method.unit, this.keyOf));
     const capture = this.captures.get(method);
     const home = capture && this.homeOf(fn, site, method, capture);
     if (!home) return 'the call cannot see where it is defined';
@@ -61,6 +64,18 @@ export class MethodGuards {
     const identity = declared ?? this.holders.forMethod(method, capture, home);
     return { callee: method.unit, guard: { identity, invoke, mayChange: home !== capture.scope } };
   }
+
+  private readonly keyOf: KeyFinder = (key) => {
+    const { scopes, facts, assume } = this.lowering;
+    const name = scopes.referenceOf.get(key.type === 'MemberExpression' ? key.object : key);
+    if (!name || name.dynamic) return undefined;
+    if (!name.binding) {
+      const isSymbol = name.node.name === 'Symbol' && WELL_KNOWN_SYMBOLS.test(memberNameOf(key) ?? '');
+      return isSymbol && assume.has('standardBuiltins') ? Symbol() : undefined;
+    }
+    const known = key === name.node ? facts.settledValue(name) : facts.memberValue(key as t.MemberExpression);
+    return known?.kind === 'primitive' ? String(known.value) : undefined;
+  };
 
   private runsOnce(definer: FunctionUnit): boolean {
     return seemsToRunOnce(definer) || this.lowering.profile?.ofFunction(definer.node)?.calls === 1;

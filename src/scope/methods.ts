@@ -70,10 +70,13 @@ export function classAround({ site }: FunctionUnit): t.Node | undefined {
   return outer?.node;
 }
 
+/** What is known of a computed key. */
+export type KeyFinder = (key: t.Node) => string | symbol | undefined;
+
 /** Whether the member is certainly what a read of its key gives, at the moment that its class or literal is complete. */
-function isFinal(member: t.Node, members: readonly t.Node[]): boolean {
-  const keyOf = (other: t.Node): string | undefined =>
-    'key' in other ? keyOfMember(other as t.ClassMethod) : undefined;
+function isFinal(member: t.Node, members: readonly t.Node[], computedKeyOf: KeyFinder): boolean {
+  const keyOf = (other: t.Node): ReturnType<KeyFinder> =>
+    'key' in other ? (keyOfMember(other as t.ClassMethod) ?? computedKeyOf(other.key)) : undefined;
   const isStatic = (other: t.Node): boolean => (other as t.ClassMethod).static === true;
   // A class's static members are not on its prototype.
   const keys = members.filter((other) => isStatic(other) === isStatic(member)).map(keyOf);
@@ -117,7 +120,7 @@ export interface Capture {
   scope: Scope;
 }
 
-function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'> | undefined {
+function captureIn({ node, site, binding }: FunctionUnit, keyOf: KeyFinder): Omit<Capture, 'scope'> | undefined {
   if (binding) {
     const isFixed = binding.kind === 'function' && binding.functions.length === 1 && !binding.exposed;
     return isFixed && binding.references.every(({ access }) => access === 'read')
@@ -132,7 +135,7 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
       !definition.decorators?.length &&
       !(definition.superClass && mayLeak(definition.superClass, definition.id?.name)) &&
       members.every((member) => leavesClassAlone(member, definition.id?.name)) &&
-      isFinal(node, members);
+      isFinal(node, members, keyOf);
     const holder = parent.parent!.parent!.node;
     const hasVariable = definition.type === 'ClassDeclaration' ? definition.id : holder.type === 'VariableDeclarator';
     return isPlain && hasVariable && node.type === 'ClassMethod'
@@ -143,7 +146,8 @@ function captureIn({ node, site, binding }: FunctionUnit): Omit<Capture, 'scope'
     return { kind: 'value', node };
   const member = node.type === 'ObjectMethod' ? site : parent;
   const literal = member.parent!;
-  if (literal.node.type !== 'ObjectExpression' || !isFinal(member.node, literal.node.properties)) return undefined;
+  if (literal.node.type !== 'ObjectExpression' || !isFinal(member.node, literal.node.properties, keyOf))
+    return undefined;
   if (literal.node.properties.some(isDecorated)) return undefined;
   // Tools find a CommonJS module's exports by the shape of this very assignment.
   const user = literal.parent!.node;
@@ -171,8 +175,8 @@ export function isMadeOnceIn(unit: FunctionUnit, scope: Scope): boolean {
 }
 
 /** How a variable can be given the function. */
-export function captureOf(unit: FunctionUnit): Capture | undefined {
+export function captureOf(unit: FunctionUnit, keyOf: KeyFinder): Capture | undefined {
   const scope = topScopeOf(unit.parent!.kind === 'class' ? unit.parent!.parent! : unit.parent!);
-  const capture = scope && takesVariables(scope) && isMadeOnceIn(unit, scope) ? captureIn(unit) : undefined;
+  const capture = scope && takesVariables(scope) && isMadeOnceIn(unit, scope) ? captureIn(unit, keyOf) : undefined;
   return capture && { ...capture, scope: scope! };
 }
