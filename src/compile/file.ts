@@ -21,6 +21,7 @@ import { enforceLimit } from './limit';
 import { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import { Rewriter } from './rewrite';
+import { SharedValues } from './shared-values';
 import { isBundleWrapper } from './skips';
 import { Templates } from './templates';
 
@@ -38,6 +39,7 @@ export class FileCompiler implements Workshop {
   readonly templates: Templates;
   readonly holders: Holders;
   readonly guards: MethodGuards;
+  readonly shared: SharedValues;
   readonly compilers = new Map<FunctionUnit, FunctionCompiler>();
   readonly written = new Map<FunctionUnit, Written>();
   /** The functions that are not compiled, each with the reason. */
@@ -68,6 +70,9 @@ export class FileCompiler implements Workshop {
     this.holders = new Holders(lowering);
     this.guards = new MethodGuards(lowering, this.holders);
     this.rewriter = new Rewriter(lowering.scopes);
+    const mayBeChanged = (unit: FunctionUnit): boolean =>
+      settings.rewrite !== 'always' && !skipped.has(unit) && !this.rewriter.mentions.has(unit);
+    this.shared = new SharedValues(lowering, this.holders, mayBeChanged);
   }
 
   /** A helper whose calls have all been inlined gives its size back. */
@@ -96,7 +101,10 @@ export class FileCompiler implements Workshop {
       written: () => [...this.compilers.values()].filter(({ unit }) => this.written.has(unit)),
       growthOf: ({ unit }) => this.written.get(unit)?.growth ?? 0,
       shrink: (compiler, excess) => this.shrink(compiler, excess),
-      giveUp: this.settings.rewrite === 'always' ? undefined : (compiler) => this.giveUp(compiler),
+      giveUp:
+        this.settings.rewrite === 'always'
+          ? undefined
+          : (compiler) => this.giveUp(compiler, 'it would grow, and others gain more from the budget'),
     });
     if (this.settings.passes.has('spelling')) this.relaxDeclarations();
     removeHelpers(lowering.scopes, this.removed);
@@ -158,6 +166,8 @@ export class FileCompiler implements Workshop {
     this.attempt(compiler, () => {
       if (!compiler.isFinished) compiler.finish();
       if (!compiler.pays) return;
+      if (this.shared.definers.has(unit))
+        return this.giveUp(compiler, 'other modules read the variables that it leaves');
       const picture = this.trace ? drawGraph(fn, false) : [];
       const isGuess = !compiler.isProfiled && this.settings.rewrite !== 'always';
       const sharing = compiler.enabled.has('slots') ? { callCost: costOfCall(fn), isGuess } : undefined;
@@ -229,8 +239,8 @@ export class FileCompiler implements Workshop {
     }
   }
 
-  private giveUp(compiler: FunctionCompiler): void {
+  private giveUp(compiler: FunctionCompiler, reason: string): void {
     this.unwrite(compiler);
-    this.passedOver.set(compiler.unit, 'it would grow, and others gain more from the budget');
+    this.passedOver.set(compiler.unit, reason);
   }
 }

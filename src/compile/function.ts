@@ -16,6 +16,7 @@ import { finish, record, simplify, transform, type PassHost } from './passes';
 import type { Holders } from './holders';
 import type { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
+import type { SharedValues } from './shared-values';
 import type { Templates } from './templates';
 
 /** However large the budget, a function stops growing here: k independent flags could otherwise make 2^k copies. */
@@ -43,6 +44,7 @@ export interface Workshop {
   templates: Templates;
   holders: Holders;
   guards: MethodGuards;
+  shared: SharedValues;
   trace: boolean;
   noteInlined(unit: FunctionUnit, call: t.Node): void;
 }
@@ -220,7 +222,7 @@ export class FunctionCompiler implements PassHost {
       if (size <= this.room) this.bids.push({ fitness: this.fitnessOf(pass, offer), size });
       return refuse(`its ${bytes} bytes did not fit the budget`, 'maxGrowth');
     }
-    this.saved += Math.max(benefit, 0);
+    this.saved += Math.max(benefit, 0) / this.inflation;
     this.spent += size;
     budget.spent += size;
     this.hasCopies = true;
@@ -230,7 +232,7 @@ export class FunctionCompiler implements PassHost {
   }
 
   contextFor(pass: PassName): PassContext {
-    const { settings, budget, templates, holders, guards, noteInlined } = this.workshop;
+    const { settings, budget, templates, holders, guards, shared, noteInlined } = this.workshop;
     const runsOf = (frequency: number): number | undefined => (this.isProfiled ? this.calls * frequency : undefined);
     return {
       always: settings.rewrite === 'always',
@@ -240,7 +242,7 @@ export class FunctionCompiler implements PassHost {
       accept: (offer) => this.accept(pass, offer),
       wouldAccept: (offer) => this.judge(pass, offer) === 'accepted',
       noteWork: (amount) => void (this.isProfiled || (budget.workLeft -= amount)),
-      credit: (benefit) => void (this.saved += benefit),
+      credit: (benefit) => void (this.saved += benefit / this.inflation),
       remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
       forPass: (part) => (this.enabled.has(part) ? this.contextFor(part) : undefined),
       templateOf: (unit) => templates.of(unit),
@@ -248,6 +250,8 @@ export class FunctionCompiler implements PassHost {
         this.enabled.has('inline-methods') ? guards.targetOf(this.fn!, site, runsOf(frequency)) : undefined,
       holderOf: (literal, frequency) => holders.forTable(this.fn!, literal, runsOf(frequency)),
       holderOfBuiltin: (path, frequency) => holders.forBuiltin(this.fn!, path, runsOf(frequency)),
+      aliasOf: (binding, from) => shared.aliasFor(this.fn!, from, binding),
+      noteAliasUsed: (alias) => shared.noteUse(alias),
       noteCallsTaken: (unit, frequency) => this.callsTaken.set(unit, (this.callsTaken.get(unit) ?? 0) + frequency),
       noteInlined,
     };

@@ -9,7 +9,7 @@ import { takesVariables, type Capture, type Method } from '../scope/methods';
 import { isFunctionUnit, lookUp, type Binding, type Scope, type Unit } from '../scope/types';
 
 /** What a holder adds to the file, in minified bytes. */
-const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, constant: 3 };
+const SIZE_OF_A_HOLDER = { declaration: 0, value: 8, literal: 20, class: 26, invoker: 48, constant: 3, alias: 7 };
 
 /** The inlined calls that repay the making of one `call$method`, which takes three functions. */
 const CALLS_FOR_AN_INVOKER = 12;
@@ -86,6 +86,11 @@ export class Holders {
     return this.get(keyIn(home, unit.start), `${name}$method`, home, { capture });
   }
 
+  forAlias(original: Binding, home: Scope): Binding {
+    const key = keyIn(home, `${original.scope.start} ${original.name}`);
+    return Object.assign(this.get(key, `${original.name}$shared`, home, { original }), { aliasOf: original });
+  }
+
   /** What calls a function with a given `this`. */
   forInvoker({ unit }: FunctionIr, homeOfMethod: Scope, runs = Infinity): Binding | undefined {
     // A factory that needs nothing of its module works even if a cycle among the importers calls it early, and must stay so.
@@ -99,14 +104,14 @@ export class Holders {
     for (const binding of mentioned) {
       const holder = this.holders.get(binding);
       if (holder?.value) size += SIZE_OF_A_HOLDER.constant + sizeOfTree(holder.value);
-      else if (holder) size += SIZE_OF_A_HOLDER[holder.capture?.kind ?? 'invoker'];
+      else if (holder) size += SIZE_OF_A_HOLDER[holder.capture?.kind ?? (holder.original ? 'alias' : 'invoker')];
     }
     return size;
   }
 
   /** The code that may gain a variable, or a store to one. */
   get hosts(): Unit[] {
-    return [...this.holders].map(([{ scope }, { capture }]) => (capture?.scope ?? scope).unit);
+    return [...this.holders].map(([{ scope }, { capture, original }]) => ((capture ?? original)?.scope ?? scope).unit);
   }
 
   /** Writes the variables that the finished functions may mention into the tree. */

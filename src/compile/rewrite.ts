@@ -46,7 +46,7 @@ export class Rewriter {
     const { unit } = fn;
     const mentioned = new Set(this.mentions.get(unit));
     for (const { binding, name, role } of namedVariables(fn)) {
-      if (binding) mentioned.add(binding);
+      if (binding) mentioned.add(binding).add(binding.aliasOf ?? binding);
       if (role !== 'outer') continue;
       // A variable that we add to an outer function is not among that function's own.
       const home = binding?.scope.bindings.get(name) === binding ? binding?.scope.unit : binding!.scope.unit.parent;

@@ -22,6 +22,8 @@ const SILENT: PassContext = {
   targetOf: () => undefined,
   holderOf: () => undefined,
   holderOfBuiltin: () => undefined,
+  aliasOf: () => undefined,
+  noteAliasUsed: () => undefined,
   noteCallsTaken: () => undefined,
   noteInlined: () => undefined,
 };

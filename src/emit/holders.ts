@@ -3,15 +3,16 @@ import type * as t from '@babel/types';
 import type { Constant, Table } from '../ir/types';
 import { keyOfMember, type Capture } from '../scope/methods';
 import { forEachChild, runtimeKeys } from '../scope/syntax';
-import type { Scope } from '../scope/types';
+import type { Binding, Scope } from '../scope/types';
 import { member } from './instructions';
 import { assign, binary, block, declaration, literal, name, sequence, statement } from './nodes';
 
-/** With neither a method's `capture` nor a constant `value`, it holds what calls a function with a given `this`. */
+/** It holds a method, a constant, or the last value of another variable; or else what calls a function with a given `this`. */
 export interface Holder {
   name: string;
   capture?: Capture;
   value?: t.Expression;
+  original?: Binding;
 }
 
 /** What their first values may mention. They are added last, so no rewritten function gives a variable such a name. */
@@ -137,6 +138,12 @@ function namesMentioned(root: t.Node, isUntouched: (node: t.Node) => boolean): S
 const bodyOf = ({ unit: { node } }: Scope): t.BlockStatement =>
   (node.type === 'Program' ? node : (node as t.Function).body) as t.BlockStatement;
 
+function storeAtEnd(holder: string, original: Binding): void {
+  const { body } = bodyOf(original.scope);
+  const end = body.at(-1)!.type === 'ReturnStatement' ? body.length - 1 : body.length;
+  body.splice(end, 0, statement(assign(name(holder), name(original.name))));
+}
+
 /** Adds those of `candidates` that the code in `scope` has come to mention. */
 export function addHolders(scope: Scope, candidates: readonly Holder[], isUntouched: (node: t.Node) => boolean): void {
   const body = bodyOf(scope);
@@ -145,12 +152,12 @@ export function addHolders(scope: Scope, candidates: readonly Holder[], isUntouc
   if (holders.length === 0) return;
   const filler = new Filler(holders);
   for (const definer of new Set(holders.flatMap(({ capture }) => capture?.scope ?? []))) filler.visit(bodyOf(definer));
+  for (const holder of holders) if (holder.original) storeAtEnd(holder.name, holder.original);
   const variables = declaration(
     'var',
-    ...holders.map(({ name: text, capture, value }): [t.Node, t.Expression] => [
-      name(text),
-      value ?? (capture ? notANumber(scope) : invoker()),
-    ]),
+    ...holders.map(({ name: text, capture, value, original }): [t.Node, t.Expression?] =>
+      original ? [name(text)] : [name(text), value ?? (capture ? notANumber(scope) : invoker())],
+    ),
     ...[...filler.extraNames].map((text): [t.Node] => [name(text)]),
   );
   const firstCode = body.body.findIndex(({ type }) => type !== 'ImportDeclaration');

@@ -1,13 +1,13 @@
 /** Proves, on demand, what is true of a whole file's names and tables. See docs/facts.md. */
 import type * as t from '@babel/types';
 import { unwrap } from '../scope/syntax';
-import type { FileScopes, Reference } from '../scope/types';
+import type { FileScopes, FunctionUnit, Reference, Scope, Unit } from '../scope/types';
 import { Bindings } from './bindings';
 import { Builtins } from './builtins';
 import { FileIndex } from './file-index';
 import { Loaders } from './loaders';
 import { Order } from './order';
-import { encloses, stepOf } from './places';
+import { encloses, inside, stepOf } from './places';
 import { Recursion } from './recursion';
 import { Releases } from './release';
 import { ignoresThis, Tables } from './tables';
@@ -61,10 +61,17 @@ export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolea
     return value.kind === 'object' ? value : UNKNOWN;
   }
 
+  function hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean {
+    const body = inside({ site: unit.site, unit }, unit.body);
+    const start = { unit: reader, position: reader.start };
+    return !order.repeaterOf(body, home) && order.hasRun({ ...body, position: unit.end }, start);
+  }
+
   return {
     canBeInCycle: file.canBeInCycle,
     hasPlainPrototypes: () => builtins.hasPlainPrototypes,
     hasOriginalCall: () => builtins.hasOriginalCall,
+    hasRunOnce,
     isInitialised: (reference) => bindings.isInitialised(reference),
     settledValue,
     memberValue,

@@ -1,7 +1,7 @@
 /** What is true of a whole file's names and tables. */
 import type * as t from '@babel/types';
 import type { Primitive } from '../values/primitive';
-import type { FunctionUnit, Reference } from '../scope/types';
+import type { FunctionUnit, Reference, Scope, Unit } from '../scope/types';
 
 export type KnownValue =
   | { kind: 'primitive'; value: Primitive }
@@ -20,6 +20,9 @@ export interface FileFacts {
 
   /** Whether the file leaves `call` and `bind` of `Function.prototype` alone. */
   hasOriginalCall(): boolean;
+
+  /** Whether the function runs at most once for each run of `home`, and has reached its end whenever `reader` starts. */
+  hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean;
 
   /** Whether the reference certainly runs outside its binding's dead zone. True of bindings that have none. */
   isInitialised(reference: Reference): boolean;

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { PassName } from '../options';
 import type { FunctionIr, MethodSite, Table, Variable } from '../ir/types';
 import type { Remark } from '../report/types';
-import type { Binding, FunctionUnit } from '../scope/types';
+import type { Binding, FunctionUnit, Scope } from '../scope/types';
 
 /** A change that copies code. */
 export interface Offer {
@@ -63,6 +63,9 @@ export interface PassContext {
   holderOf(literal: Table, frequency: number): Binding | undefined;
   /** The same for a standard function, such as `Math.max`. */
   holderOfBuiltin(path: string, frequency: number): Binding | undefined;
+  /** For a variable of a module that has finished loading, another that has the same value and is in sight at `from`. */
+  aliasOf(binding: Binding, from: Scope): Binding | undefined;
+  noteAliasUsed(alias: Binding): void;
   /** Notes that for each call of this function, `unit` is now called `frequency` times less. */
   noteCallsTaken(unit: FunctionUnit, frequency: number): void;
   /** Notes that a copy of `unit` has taken the place of this call. */

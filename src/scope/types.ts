@@ -97,6 +97,8 @@ export interface Binding {
   exposed: boolean;
   /** Whether it is the name in `import * as`. */
   isNamespace?: boolean;
+  /** For a variable that we add, the one whose last value it holds. */
+  aliasOf?: Binding;
 }
 
 export interface Reference {

@@ -25,13 +25,14 @@ import type {
   Variable,
 } from '../../ir/types';
 import type { Template } from '../context';
-import { valueOnEntry } from './obstacles';
+import { valueOnEntry, type Aliases } from './obstacles';
 
 export interface Graft {
   block: Block;
   call: InstructionOf<'call'>;
   site: CallSite;
   template: Template;
+  aliases: Aliases;
   /** The callee's blocks that are copied. An edge to any other makes the call after all. Undefined for all. */
   only: ReadonlySet<Block> | undefined;
   /** The callee's `this`, for a method. */
@@ -83,6 +84,8 @@ class Renaming {
       own.portable = variable.portable || role === 'parameter';
       return own;
     }
+    const alias = this.graft.aliases.get(variable);
+    if (alias) return outerRegister(fn, alias, variable.known);
     const owned = binding && fn.own.get(binding);
     if (storage === 'cell') return owned ?? outerCell(fn, binding ?? name);
     const known = owned ? undefined : valueOnEntry(fn, this.graft.site, variable);

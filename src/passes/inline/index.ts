@@ -54,6 +54,7 @@ export function inlineCalls(fn: FunctionIr, context: PassContext): boolean {
     if (!option) continue;
     chosen.set(site, option);
     size += option.size;
+    for (const alias of option.aliases.values()) context.noteAliasUsed(alias);
     if (!option.only && !site.target) context.noteInlined(site.site.callee, site.call.node!);
     if (!option.only) context.noteCallsTaken(site.site.callee, frequenciesOf(fn)[site.block.id]);
   }

@@ -7,6 +7,7 @@ import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../
 import { classAround } from '../../scope/methods';
 import { forEachChild } from '../../scope/syntax';
 import { lookUp, thisOwner, type Binding, type FunctionUnit, type Reference } from '../../scope/types';
+import type { PassContext } from '../context';
 
 /** Names that mean something else in some functions. */
 const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface|package|private|protected|public)$/;
@@ -29,6 +30,8 @@ export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): st
 interface Needs {
   obstacle: string | undefined;
   outer: Set<Variable>;
+  /** The variables in syntax that is kept as written. */
+  spelled: Set<Variable>;
   /** The cells that it knows to be out of their dead zones. */
   unchecked: Set<Variable>;
   dependsOnStrictness: boolean;
@@ -41,6 +44,7 @@ const needsOf = cached((fn): Needs => {
   const needs: Needs = {
     obstacle: undefined,
     outer: new Set(),
+    spelled: new Set(),
     unchecked: new Set(),
     dependsOnStrictness: false,
     usesPrivateNames: false,
@@ -76,6 +80,7 @@ const needsOf = cached((fn): Needs => {
     needs.usesPrivateNames ||= 'style' in operation && operation.style === 'private';
     const fragment = fragmentOf(operation);
     fragment?.names.forEach(note);
+    fragment?.names.forEach((variable) => needs.spelled.add(variable));
     if (fragment) inspect(fragment.node);
   });
   for (const variable of fn.own.values()) {
@@ -132,11 +137,25 @@ function meaningAt(caller: FunctionIr, { scope }: CallSite, { name, binding }: V
   return found;
 }
 
+/** What stands in for those of the callee's outer variables that the call cannot see. */
+export type Aliases = ReadonlyMap<Variable, Binding>;
+
+export function aliasesAt({ scope }: CallSite, template: FunctionIr, context: PassContext): Aliases {
+  const { outer, spelled } = needsOf(template);
+  const aliases = new Map<Variable, Binding>();
+  for (const variable of outer) {
+    const alias = variable.binding && !spelled.has(variable) && context.aliasOf(variable.binding, scope);
+    if (alias) aliases.set(variable, alias);
+  }
+  return aliases;
+}
+
 export function obstacleAt(
   site: CallSite,
   caller: FunctionIr,
   template: FunctionIr,
   receiver: Operand | undefined,
+  aliases: Aliases,
 ): string | undefined {
   const { callee } = site;
   const needs = needsOf(template);
@@ -150,7 +169,7 @@ export function obstacleAt(
     if (scope.dynamic) return 'names at the call can change at run time';
   }
   for (const variable of outer) {
-    if (variable === template.outerRegisters.get('this')) continue;
+    if (variable === template.outerRegisters.get('this') || aliases.has(variable)) continue;
     if (CONTEXTUAL.test(variable.name) || meaningAt(caller, site, variable) !== variable.binding) {
       return `\`${variable.name}\` means something else at the call`;
     }

@@ -8,10 +8,10 @@ import { inliningHint } from '../../scope/comments';
 import { privateBindingOf } from '../../scope/helpers';
 import type { FunctionUnit } from '../../scope/types';
 import { OBJECT, isOnly } from '../../values/fact';
-import type { Offer, PassContext, Template } from '../context';
+import type { Offer, PassContext } from '../context';
 import { earlyExitOf, estimateWhole, type Estimate } from './estimate';
 import type { Graft } from './graft';
-import { iteratesBySpread, obstacleAt, obstacleInSource } from './obstacles';
+import { aliasesAt, iteratesBySpread, obstacleAt, obstacleInSource } from './obstacles';
 import { nameOf, type Site } from './sites';
 
 const DEEPEST = 6;
@@ -39,7 +39,7 @@ const SHARE_OF_A_MOVE = 0.15;
 /** Without a profile, each call that was inlined to bring a site here makes its frequency a worse guess. */
 const TRUST_IN_A_CHAIN = 0.6;
 
-export type Option = Offer & Pick<Graft, 'template' | 'only'>;
+export type Option = Offer & Pick<Graft, 'template' | 'aliases' | 'only'>;
 
 function hintOf({ site }: FunctionUnit): ReturnType<typeof inliningHint> {
   let hint = inliningHint(site.node.leadingComments);
@@ -50,7 +50,12 @@ function hintOf({ site }: FunctionUnit): ReturnType<typeof inliningHint> {
 }
 
 /** The callee's code, or why it cannot stand at this call. */
-function templateAt(fn: FunctionIr, context: PassContext, at: Site, isRequested: boolean): Template | string {
+function templateAt(
+  fn: FunctionIr,
+  context: PassContext,
+  at: Site,
+  isRequested: boolean,
+): Pick<Graft, 'template' | 'aliases'> | string {
   const { site, target, opener, isInSpan } = at;
   const { callee, inlinedThrough } = site;
   if (callee === fn.unit || inlinedThrough.includes(callee) || inlinedThrough.length >= DEEPEST)
@@ -60,12 +65,13 @@ function templateAt(fn: FunctionIr, context: PassContext, at: Site, isRequested:
   const early = obstacleInSource(callee, target !== undefined);
   const template = early ? undefined : context.templateOf(callee);
   if (!template) return early ?? 'it is left as written';
-  const obstacle = obstacleAt(site, fn, template.fn, target && opener!.load.args[0]);
+  const aliases = aliasesAt(site, template.fn, context);
+  const obstacle = obstacleAt(site, fn, template.fn, target && opener!.load.args[0], aliases);
   if (obstacle) return obstacle;
   if (!at.call.dest && iteratesBySpread(template.fn))
     return 'a minifier would delete its spread, whose result is unused';
   const fits = !isInSpan || isOneExpression(template.fn);
-  return fits ? template : 'it is more than an expression, and is called within the arguments of a method';
+  return fits ? { template, aliases } : 'it is more than an expression, and is called within the arguments of a method';
 }
 
 /** The operations that each run of the site saves. */
@@ -99,8 +105,9 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
   const hint = site.hint ?? hintOf(site.callee);
   if (hint === 'noinline') return 'it is marked @__NOINLINE__';
   const isRequested = hint === 'inline';
-  const template = templateAt(fn, context, at, isRequested);
-  if (typeof template === 'string') return template;
+  const code = templateAt(fn, context, at, isRequested);
+  if (typeof code === 'string') return code;
+  const { template } = code;
 
   const { always, isProfiled } = context;
   const { node } = call;
@@ -118,13 +125,13 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
     // The caller's frame now holds them, whether or not the inlined code runs.
     const benefit = frequency * saved - COST.slot * locals * (1 - Math.min(frequency, 1));
     const [size, description] = [growthAt(context, at, whole), `inline ${nameOf(call)}`];
-    options.push({ template, only: undefined, benefit, size, description, node, isRequested });
+    options.push({ ...code, only: undefined, benefit, size, description, node, isRequested });
   }
   const exit = isInSpan || call.method ? undefined : earlyExitOf(template.fn);
   if (exit) {
     const [benefit, size] = [frequency * exit.benefit, exit.size + 4 * args.length];
     const description = `inline the early exit of ${nameOf(call)}`;
-    options.push({ template, only: exit.blocks, benefit, size, description, node, isRequested });
+    options.push({ ...code, only: exit.blocks, benefit, size, description, node, isRequested });
   }
   return options.length > 0 ? options : 'it is too large';
 }

@@ -8,6 +8,7 @@ const GRAMMARS = [
   ),
   require('./scanners').grammar,
   require('./cursors').grammar,
+  require('./modules').grammar,
   require('./narrowing').grammar,
   require('./standard').grammar,
   memory.grammar,

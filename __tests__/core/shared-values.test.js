@@ -1,0 +1,70 @@
+// Inlining a function outside the module that defines it.
+const { compare } = require('./support');
+
+const BODY = `
+  var table = [...'abc'];
+  let offset = table.length;
+  const twice = (n) => { for (const _ of [0]) n *= 2; return n; };
+  lib.at = function (i) { return table[i] + offset; };
+  lib.far = function (i) { return twice(i); };`;
+
+const loader = (body = BODY) => `var lib = {}, hasLib;
+  function requireLib() { if (hasLib) return lib; hasLib = 1; ${body} return lib; }`;
+
+const user = (call = 'codes.at(i % 3)') =>
+  `function use() { var text = ''; for (var i = 0; i < 9; i++) text += ${call}; return text; }`;
+
+const bundle = (...parts) => compare(`(function () { ${parts.join('\n')} })();`).code;
+const PRINT = 'console.log(use(), use());';
+
+test.each([
+  ['a loader', `${loader()} var codes = requireLib();`],
+  ['an inner wrapper', `${loader(`(function (lib) { ${BODY} })(lib);`)} var codes = requireLib();`],
+  ['a function that is called on the spot', `var codes = (function () { var lib = {}; ${BODY} return lib; })();`],
+])('the variables of %s get second names', (_, library) => {
+  for (const call of ['codes.at(i % 3)', '(0, codes.at)(i % 3)']) {
+    const code = bundle(library, user(call), PRINT);
+    expect(code).toMatch(/table\$shared = table;/);
+    expect(code).toMatch(/table\$shared\[i % 3\]/);
+  }
+});
+
+test('a helper that the inlined code calls is kept for it', () => {
+  const library = loader(BODY.replace('const twice', '/*#__NOINLINE__*/ const twice'));
+  expect(bundle(library, 'var codes = requireLib();', user('codes.far(i)'), PRINT)).toMatch(/twice\$shared\(/);
+});
+
+test.each([
+  [
+    'a variable that changes later',
+    `${loader(`${BODY} lib.move = () => offset++;`)} var codes = requireLib();`,
+    'codes.move();',
+  ],
+  ['a store in the last `return`', `var codes = (function () { var lib = {}; ${BODY} return offset++, lib; })();`, ''],
+  [
+    'an early `return`',
+    `var codes = (function () { var lib = {}; ${BODY} if (offset) return lib; return lib; })();`,
+    '',
+  ],
+  [
+    'a module that runs twice',
+    `var all = []; for (var n of [1, 2]) all.push((function () { var lib = {}; ${BODY} offset = n; return lib; })());
+     var codes = all[0];`,
+    '',
+  ],
+  ['a call that a later tool may drop', `${loader()} var codes = /*@__PURE__*/ requireLib();`, ''],
+])('there are none with %s', (_, library, change) => {
+  expect(bundle(library, user(), change, PRINT)).not.toMatch(/offset\$shared/);
+});
+
+test('there are none for a caller that may start before the module has finished', () => {
+  const library = `var codes = {}; (function () { var lib = codes; ${BODY} console.log(use()); offset = 7; })();`;
+  expect(bundle(user(), library, PRINT)).not.toMatch(/\$shared/);
+});
+
+test('a method is not checked for if a computed key may replace it', () => {
+  const code = bundle(`let key = 'other'; if (console) key = 'step';
+    class Box { step(i) { return i; } [key](i) { return -i; } sum() { let n = 0; for (let i = 0; i < 9; i++) n += this.step(i); return n; } }
+    console.log(new Box().sum());`);
+  expect(code).not.toMatch(/step\$method/);
+});
