@@ -52,6 +52,11 @@ test.each([
      var codes = all[0];`,
     '',
   ],
+  [
+    'a call further out that a later tool may drop',
+    `${loader()} var codes = /*@__PURE__*/ (function () { return requireLib(); })();`,
+    '',
+  ],
   ['a call that a later tool may drop', `${loader()} var codes = /*@__PURE__*/ requireLib();`, ''],
 ])('there are none with %s', (_, library, change) => {
   expect(bundle(library, user(), change, PRINT)).not.toMatch(/offset\$shared/);
@@ -60,6 +65,23 @@ test.each([
 test('there are none for a caller that may start before the module has finished', () => {
   const library = `var codes = {}; (function () { var lib = codes; ${BODY} console.log(use()); offset = 7; })();`;
   expect(bundle(user(), library, PRINT)).not.toMatch(/\$shared/);
+});
+
+test('an unused helper that stays for its comment brings no store of one that has gone', () => {
+  const library = loader(
+    'function twice(n) { var r = 0; while (n-- > 0) r += 2; return r; } lib.far = (i) => twice(i);',
+  );
+  const helper =
+    '/*! licence */ function keep(i, prints) { if (prints) for (var j = 0; j < 3; j++) console.log(codes.far(i)); return i; }';
+  expect(bundle(library, 'var codes = requireLib();', helper, user('keep(i, false)'), PRINT)).not.toMatch(/= twice;/);
+});
+
+test('a method is not checked for if a computed key hands its class out', () => {
+  const code = bundle(`var hook, trigger = { get x() { hook(); } };
+    class Box { step(i) { return i; } static [((hook = () => (Box.prototype.step = Math.sqrt)), 'key')] = trigger.x;
+      sum() { let n = 0; for (let i = 0; i < 9; i++) n += this.step(i); return n; } }
+    console.log(new Box().sum());`);
+  expect(code).not.toMatch(/step\$method/);
 });
 
 test('a method is not checked for if a computed key may replace it', () => {

@@ -135,6 +135,8 @@ describe('a key that is a variable', () => {
   test.each([
     `let k = 'y'; id(() => (k = id('x')))(); ${define('k')}`,
     `let k = 'y'; [k] = ['x']; ${define('k')}`,
+    `const Symbol = { next: 'x' }, k = Symbol.next; ${define('k')}`,
+    `const base = { get: () => n++ }, d = { __proto__: base }; Object.defineProperty(o, id('x'), d)`,
     `let k = ''; k += 'x'; ${define('k')}`,
     `const Symbol = id, k = Symbol('x'); ${define('k')}`,
     `function add(k) { ${define('k')}; } add('y'); id(add)('x')`,
@@ -154,6 +156,15 @@ describe('a key that is a variable', () => {
     `const all = { add: function () { this.x = 1; } }; all.add(); for (const k in all) ${define('k')}`,
     `const all = { toString: function () { this.x = 1; return ''; } }; all == ''; for (const k in all) ${define('k')}`,
   ])('may be any name if a value is not seen: %s', expectFound);
+
+  test.each([
+    ['undefined', "var k; if (n) k = 'y';"],
+    ['1 / n', "const k = 'Inf' + id('inity');"],
+  ])('may spell the key %s', (key, declaration) =>
+    expectSame(
+      `let n = 0; const o = id({}); ${declaration} ${define('k')}; const p = id(o), q = ${key}; return [p[q], p[q]];`,
+    ),
+  );
 
   test('a copy of a copy is an accessor, in whichever order the two are written', () => {
     const copy = (from, to) => `Object.defineProperty(o, ${to}, Object.getOwnPropertyDescriptor(o, '${from}'))`;

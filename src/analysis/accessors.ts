@@ -128,7 +128,8 @@ export class Accessors {
     if (key.type !== 'BinaryExpression' && key.type !== 'TemplateLiteral') return void (this.passesNames = true);
     const affixes: [string, string] = [textAtEdge(key, 'left'), textAtEdge(key, 'right')];
     this.affixes.set(key, affixes);
-    this.hasElements ||= /^[-+.\de]*$/.test(affixes.join(''));
+    const fits = (word: string): boolean => word.startsWith(affixes[0]) && word.endsWith(affixes[1]);
+    this.hasElements ||= /^[-+.\de]*$/.test(affixes.join('')) || ['Infinity', '-Infinity', 'NaN'].some(fits);
   }
 
   private visit(site: Site): void {
@@ -238,7 +239,7 @@ export class Accessors {
   /** The promise covers a copy of another file's accessor, as it does the original. */
   private followCopy(site: Site, key: t.Node): void {
     const name = propertyName(key, true);
-    if (name === undefined ? this.hasAny : this.has(name)) this.follow(site, key);
+    if (name === undefined ? this.hasAny || this.hasLooseDescriptor : this.has(name)) this.follow(site, key);
   }
 
   private followTable(origin: Site): void {

@@ -9,8 +9,14 @@ const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', '
 export const fieldNameOf = (part: t.ObjectExpression['properties'][number]): string | undefined =>
   part.type === 'SpreadElement' ? undefined : propertyName(part.key, part.computed);
 
+/** A computed key or a spread, or a prototype from which a `get` may be inherited. */
+function isHiddenField(part: t.ObjectExpression['properties'][number]): boolean {
+  const name = fieldNameOf(part);
+  return name === undefined || (name === '__proto__' && (part as t.ObjectProperty).value?.type !== 'NullLiteral');
+}
+
 export const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
-  node.type === 'ObjectExpression' && node.properties.every((part) => fieldNameOf(part) !== undefined);
+  node.type === 'ObjectExpression' && !node.properties.some(isHiddenField);
 
 const isAccessorField = (part: t.ObjectExpression['properties'][number]): boolean =>
   /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && part.value.type.endsWith('Literal'));
@@ -32,7 +38,7 @@ export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new S
       return true;
     case 'ObjectExpression':
       return node.properties.some((part) =>
-        part.type === 'SpreadElement' ? hides(part.argument) : fieldNameOf(part) === undefined,
+        part.type === 'SpreadElement' ? hides(part.argument) : isHiddenField(part),
       );
     case 'ConditionalExpression':
       return hides(node.consequent) || hides(node.alternate);

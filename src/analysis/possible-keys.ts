@@ -5,6 +5,7 @@
  *     ['x', 'y'].forEach((name) => …);               for (var name in all) …      where `all` is given literals
  */
 import type * as t from '@babel/types';
+import { isWithin } from '../scope/sites';
 import { roleOf } from '../facts/places';
 import { callsOf, isOnlyTested, sourcesOf, takesArgumentsInOrder, usesOf, valueOf, within } from '../scope/flow';
 import { isMember, memberNameOf, staticKey } from '../scope/syntax';
@@ -14,6 +15,8 @@ import type { FileScopes, FunctionUnit, Reference, Site } from '../scope/types';
 type Values = (Site | undefined)[];
 
 const UNKNOWN: Values = [undefined];
+/** The key that a `var` gives before it is set. */
+const UNSET: t.Node = { type: 'StringLiteral', value: 'undefined' };
 
 const isGlobal = (scopes: FileScopes, node: t.Node, name: string): boolean =>
   node.type === 'Identifier' && node.name === name && !scopes.referenceOf.get(node)?.binding;
@@ -46,6 +49,20 @@ function onlyReads(scopes: FileScopes, use: Site): boolean {
   return role === 'read' || (role === 'call' && memberNameOf(node) === 'hasOwnProperty');
 }
 
+/** The `for-in` or `for-of` whose head this is. */
+function loopOf({ site }: Reference): (Site & { node: t.ForXStatement }) | undefined {
+  const head = site.parent!.node.type === 'VariableDeclarator' ? site.parent!.parent! : site;
+  const { node } = head.parent!;
+  const isLoop = (node.type === 'ForInStatement' || node.type === 'ForOfStatement') && node.left === head.node;
+  return isLoop ? (head.parent as Site & { node: t.ForXStatement }) : undefined;
+}
+
+function mayBeReadUnset(write: Reference): boolean {
+  const { kind, references } = write.binding!;
+  const loop = loopOf(write)?.node;
+  return kind === 'var' && !(loop && references.every((other) => other === write || isWithin(other.site, loop.body)));
+}
+
 class Finder {
   /** The writes that are being followed. One that depends on itself is not known. */
   private readonly open = new Set<Reference>();
@@ -57,18 +74,17 @@ class Finder {
     return sourcesOf(this.scopes, site, (write) => {
       if (!this.open.has(write)) {
         this.open.add(write);
-        this.known.set(write, this.givenBy(write));
+        this.known.set(write, [...this.givenBy(write), ...(mayBeReadUnset(write) ? [within(write.site, UNSET)] : [])]);
       }
       return this.known.get(write) ?? UNKNOWN;
     });
   }
 
   private givenBy(write: Reference): Values {
-    const { node, parent } = write.site.parent!;
+    const { node } = write.site.parent!;
     if (node === write.scope.unit.node) return this.argumentsFor(write);
-    const head = node.type === 'VariableDeclarator' ? parent! : write.site;
-    const loop = head.parent!;
-    if ((loop.node.type === 'ForInStatement' || loop.node.type === 'ForOfStatement') && loop.node.left === head.node) {
+    const loop = loopOf(write);
+    if (loop) {
       const subject = within(loop, loop.node.right);
       // Sloppy mode allows `for (var name = first in all)`.
       if (node.type === 'VariableDeclarator' && node.init) return UNKNOWN;
@@ -99,6 +115,7 @@ class Finder {
   private keysOf(object: Site): Values {
     return this.sourcesOf(object).flatMap((source): Values => {
       const { node } = source;
+      if (node === UNSET) return [];
       if (node.type !== 'ObjectExpression' || !this.staysAsWritten(source)) return UNKNOWN;
       return node.properties.map((part) => {
         // A getter, or a `toString` of its own, could add keys through `this`.
@@ -113,6 +130,7 @@ class Finder {
   private itemsOf(list: Site): Values {
     return this.sourcesOf(list).flatMap((source): Values => {
       const { node } = source;
+      if (node === UNSET) return [];
       const object = listedBy(this.scopes, node);
       if (!this.staysAsWritten(source)) return UNKNOWN;
       if (object) return this.keysOf(within(source, object));
@@ -137,7 +155,7 @@ export function possibleKeysOf(scopes: FileScopes, key: t.Node): t.Node[] {
 
 /** `Symbol.iterator`, `Symbol('name')` or `Symbol.for('name')`. */
 export function isSymbol(scopes: FileScopes, node: t.Node): boolean {
-  if (node.type !== 'CallExpression') return isMember(node) && (node.object as t.Identifier).name === 'Symbol';
+  if (node.type !== 'CallExpression') return isMember(node) && isGlobal(scopes, node.object, 'Symbol');
   const { callee } = node;
   return isGlobal(scopes, isMember(callee) && memberNameOf(callee) === 'for' ? callee.object : callee, 'Symbol');
 }

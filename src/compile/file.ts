@@ -110,7 +110,10 @@ export class FileCompiler implements Workshop {
     removeHelpers(lowering.scopes, this.removed);
     const rewritten = [...this.rewriter.mentions.keys()];
     this.isUntouched = outside([...rewritten, ...this.removed, ...this.holders.hosts], lowering.scopes);
-    this.holders.install(this.mentionedBy(rewritten), this.isUntouched);
+    // An unused helper may stay for the sake of a comment, and must not bring a store of a variable that has gone.
+    const inUse = this.mentionedBy(rewritten.filter((unit) => !this.removed.has(unit as FunctionUnit)));
+    const wanted = [...this.mentionedBy(rewritten)].filter((binding) => !binding.aliasOf || inUse.has(binding));
+    this.holders.install(new Set(wanted), this.isUntouched);
     budget.settle(this.growth);
   }
 

@@ -5,9 +5,10 @@
  *     function requireCodes() { …; var table = […]; codes.isDigit = (c) => table[c]; table$shared = table; return codes; }
  *     function requireLexer() { var codes = requireCodes(); … if (table$shared[c]) … }
  */
-import type * as t from '@babel/types';
+
 import type { FunctionIr, World } from '../ir/types';
 import { takesVariables, topScopeOf } from '../scope/methods';
+import { isInside, isWithin } from '../scope/sites';
 import {
   isFunctionUnit,
   lookUp,
@@ -18,12 +19,6 @@ import {
   type Unit,
 } from '../scope/types';
 import type { Holders } from './holders';
-
-const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
-  inner !== undefined && (inner === outer || isInside(inner.parent, outer));
-
-const isWithin = (site: Site | undefined, node: t.Node): boolean =>
-  site !== undefined && (site.node === node || isWithin(site.parent, node));
 
 /** Whether the variable has its last value just before its function's last `return`, and can be named there. */
 function isCompleteAtEnd(binding: Binding, definer: FunctionUnit): boolean {
@@ -37,15 +32,6 @@ function isCompleteAtEnd(binding: Binding, definer: FunctionUnit): boolean {
       ({ access, scope, site }) => access === 'read' || (scope.unit === definer && !comesTooLate(site)),
     )
   );
-}
-
-/** A comment such as `@__PURE__` or `@class` lets a later tool drop the call once nothing reads its result. */
-function mayBeDropped({ site, binding }: Unit): boolean {
-  const hasComment = ({ node }: Site): boolean =>
-    node.leadingComments?.some(({ value }) => /[@#](__[A-Z_]+__|class\b)/.test(value)) ?? false;
-  const isMarked = (start: Site): boolean =>
-    hasComment(start) || (!/Statement$|Declaration$/.test(start.node.type) && isMarked(start.parent!));
-  return [site, ...(binding?.references ?? []).map((call) => call.site)].some(isMarked);
 }
 
 export class SharedValues {
@@ -64,7 +50,7 @@ export class SharedValues {
     const definer = binding.scope.unit;
     if (!isFunctionUnit(definer) || isInside(caller, definer) || !this.mayBeChanged(definer)) return undefined;
     let owner: Unit = definer;
-    for (; !isInside(caller, owner); owner = owner.parent!) if (mayBeDropped(owner)) return undefined;
+    while (!isInside(caller, owner)) owner = owner.parent!;
     const home = topScopeOf(owner);
     const isSound =
       home &&

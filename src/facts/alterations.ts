@@ -13,6 +13,9 @@ const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice|toString)$/;
 const OLD_DEFINERS = /^__define[GS]etter__$/;
 
+/** What `getPrototypeOf` gives is followed only where it is called by that name on a literal. */
+const isPureInspector = (name: string | undefined): boolean => name !== 'getPrototypeOf' && INSPECTORS.test(name ?? '');
+
 function mayAlterBy(member: Site & { node: Member }, matters: Matters): boolean {
   const key = writtenKey(member.node);
   const role = roleOf(member);
@@ -20,11 +23,17 @@ function mayAlterBy(member: Site & { node: Member }, matters: Matters): boolean 
   return role === 'call' && OLD_DEFINERS.test(key ?? '');
 }
 
-/** The method of that name, or a variable that holds one: `var has = Object.prototype.hasOwnProperty`. */
+function isStandard(scopes: FileScopes, node: t.Node): boolean {
+  if (isMember(node)) return isStandard(scopes, unwrap(node.object));
+  if (node.type === 'Identifier') return !scopes.referenceOf.get(node)?.binding;
+  return node.type === 'ObjectExpression' && node.properties.length === 0;
+}
+
+/** The method of that name, or a variable that holds the standard one: `var has = Object.prototype.hasOwnProperty`. */
 function isInspector(scopes: FileScopes, callee: t.Node): boolean {
   const site = scopes.referenceOf.get(callee)?.site;
-  const sources = site ? sourcesOf(scopes, site).map(({ node }) => node) : [callee];
-  return sources.every((node) => INSPECTORS.test(memberNameOf(node) ?? ''));
+  if (!site) return INSPECTORS.test(memberNameOf(callee) ?? '');
+  return sourcesOf(scopes, site).every(({ node }) => isPureInspector(memberNameOf(node)) && isStandard(scopes, node));
 }
 
 /** `Object.assign.apply(Object, list)`, which is how a spread is lowered, does what `Object.assign(...list)` does. */
@@ -40,7 +49,10 @@ function isLeftAloneBy(scopes: FileScopes, call: t.CallExpression, argument: t.N
   if (FIRST_ARGUMENT_CHANGERS.test(name)) return !isFirst;
   if (!/^(call|apply|bind)$/.test(name)) return isInspector(scopes, callee);
   const method = unwrap((callee as Member).object);
-  return isInspector(scopes, method) || (isFirst && isOwnMethod(method, argument));
+  return (
+    isInspector(scopes, method) ||
+    (isFirst && isOwnMethod(method, argument) && !call.arguments.some(({ type }) => type === 'ArrayExpression'))
+  );
 }
 
 function callWith({ node, parent }: Site): t.CallExpression | undefined {
@@ -48,15 +60,19 @@ function callWith({ node, parent }: Site): t.CallExpression | undefined {
   return call.type === 'CallExpression' && call.arguments.includes(node as t.Expression) ? call : undefined;
 }
 
+/** Inside a function that it was handed to, nothing is given the benefit of the doubt. */
+function isOnlyRead(scopes: FileScopes, use: Site): boolean {
+  const [member, call] = [memberOn(use), callWith(use)];
+  if (member)
+    return roleOf(member) === 'read' || (roleOf(member) === 'call' && isPureInspector(writtenKey(member.node)));
+  if (call) return isLeftAloneBy(scopes, call, use.node) && memberNameOf(call.callee) !== 'getPrototypeOf';
+  return isOnlyTested(use) || (use.parent!.node as t.CallExpression).callee === use.node;
+}
+
 export function mayAlter(scopes: FileScopes, object: Site, matters: Matters): boolean {
-  const isHarmless = (use: Site): boolean => {
-    const [member, call] = [memberOn(use), callWith(use)];
-    if (member) return !mayAlterBy(member, matters);
-    if (call) return isLeftAloneBy(scopes, call, use.node);
-    return isOnlyTested(use) || (use.parent!.node as t.CallExpression).callee === use.node;
-  };
   const start = wrapped(object);
-  if (isHarmless(start) || !(memberOn(start) || callWith(start))) return false;
-  // One of the file's own functions may be seen to do no more than read it.
-  return !usesOf(scopes, start)?.every(isHarmless);
+  const [member, call] = [memberOn(start), callWith(start)];
+  if (member) return mayAlterBy(member, matters);
+  if (!call || isLeftAloneBy(scopes, call, start.node)) return false;
+  return !usesOf(scopes, start)?.every((use) => isOnlyRead(scopes, use));
 }

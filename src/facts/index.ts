@@ -1,5 +1,6 @@
 /** Proves, on demand, what is true of a whole file's names and tables. See docs/facts.md. */
 import type * as t from '@babel/types';
+import { isMarkedAsPure } from '../scope/comments';
 import { unwrap } from '../scope/syntax';
 import type { FileScopes, FunctionUnit, Reference, Scope, Unit } from '../scope/types';
 import { Bindings } from './bindings';
@@ -7,7 +8,7 @@ import { Builtins } from './builtins';
 import { FileIndex } from './file-index';
 import { Loaders } from './loaders';
 import { Order } from './order';
-import { encloses, inside, stepOf } from './places';
+import { encloses, inside, stepOf, type Place } from './places';
 import { Recursion } from './recursion';
 import { Releases } from './release';
 import { ignoresThis, Tables } from './tables';
@@ -64,7 +65,8 @@ export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolea
   function hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean {
     const body = inside({ site: unit.site, unit }, unit.body);
     const start = { unit: reader, position: reader.start };
-    return !order.repeaterOf(body, home) && order.hasRun({ ...body, position: unit.end }, start);
+    const isKept = (call: Place, callee: Unit): boolean => !isMarkedAsPure(call.site) && !isMarkedAsPure(callee.site);
+    return !order.repeaterOf(body, home) && order.hasRun({ ...body, position: unit.end }, start, undefined, isKept);
   }
 
   return {

@@ -47,8 +47,14 @@ export class Order {
   /**
    * Whether the step is complete whenever the reader is reached, in the run of their common unit.
    * If the reader has the object of a `literal` in hand, that may show that a loader has finished.
+   * Only the calls that `count` are taken as proof.
    */
-  hasRun(start: Step, reader: Point, literal?: Place): boolean {
+  hasRun(
+    start: Step,
+    reader: Point,
+    literal?: Place,
+    counts = (_call: Place, _callee: Unit): boolean => true,
+  ): boolean {
     // A step that its function always reaches is complete after any call of that function.
     const proofs = [start];
     for (const step of proofs) {
@@ -61,7 +67,7 @@ export class Order {
         if (loader && literal && this.loaders.keeps(loader, literal)) return true;
         const call = this.callOf(unit);
         const calls = call && !returnsEarly(unit) ? [call] : (loader?.calls ?? []);
-        for (const place of calls.slice(0, MOST_PROOFS)) proofs.push(this.completionOf(place));
+        for (const place of calls.slice(0, MOST_PROOFS)) if (counts(place, unit)) proofs.push(this.completionOf(place));
       }
     }
     return false;

@@ -21,7 +21,10 @@ export interface FileFacts {
   /** Whether the file leaves `call` and `bind` of `Function.prototype` alone. */
   hasOriginalCall(): boolean;
 
-  /** Whether the function runs at most once for each run of `home`, and has reached its end whenever `reader` starts. */
+  /**
+   * Whether the function runs at most once for each run of `home`, and has reached its end whenever `reader` starts,
+   * by way of calls that no later tool may drop.
+   */
   hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean;
 
   /** Whether the reference certainly runs outside its binding's dead zone. True of bindings that have none. */

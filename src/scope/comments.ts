@@ -1,5 +1,6 @@
 /** Comments that mean something to other tools. */
 import type * as t from '@babel/types';
+import type { Site } from './types';
 
 const ANNOTATION = /[@#]__(PURE|NO_SIDE_EFFECTS|KEY|MANGLE_PROP)__/;
 const LEGAL = /^!|@license|@preserve|@copyright/i;
@@ -21,6 +22,12 @@ export function declaredJsxFactories({ directives, body }: t.Program): string[] 
 
 export function hasAnnotation(node: t.Node): boolean {
   return node.leadingComments?.some(isAnnotation) ?? false;
+}
+
+/** Whether a comment such as `@__PURE__` or `@class`, on this or on what holds it, lets a later tool drop a call whose result is unused. */
+export function isMarkedAsPure({ node, parent }: Site): boolean {
+  if (node.leadingComments?.some(({ value }) => /[@#](__PURE__|__NO_SIDE_EFFECTS__|class\b)/.test(value))) return true;
+  return parent !== undefined && !/Statement$|Declaration$/.test(node.type) && isMarkedAsPure(parent);
 }
 
 export function inliningHint(comments: readonly t.Comment[] | null | undefined): 'inline' | 'noinline' | undefined {

@@ -55,7 +55,7 @@ export function sourcesOf(
     else if (!binding) sources.push(site);
     else if (!seen.has(binding)) {
       const values = writesOf(binding).flatMap(valuesOf);
-      if (values.includes(undefined)) sources.push(site);
+      if (values.includes(undefined) || writesOf(binding).length === 0) sources.push(site);
       else for (const value of values) pending.push(value!);
       seen.add(binding);
     }

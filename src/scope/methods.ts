@@ -94,7 +94,7 @@ function isInert(node: t.Node, className: string | undefined): boolean {
   return inert;
 }
 
-/** Whether a part of the `extends` clause could hand out a closure over the class, for a static initialiser to set off. */
+/** Whether a computed key, or a part of the `extends` clause, could hand out a closure over the class, for a static initialiser to set off. */
 function mayLeak(node: t.Node, className: string | undefined): boolean {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return node.name === className;
   if (node.type === 'MemberExpression' && !node.computed) return mayLeak(node.object, className);
@@ -106,6 +106,7 @@ function mayLeak(node: t.Node, className: string | undefined): boolean {
 /** Whether defining the member runs no code that could change its class. */
 function leavesClassAlone(member: t.ClassBody['body'][number], className: string | undefined): boolean {
   if (member.type === 'StaticBlock' || isDecorated(member)) return false;
+  if ('computed' in member && member.computed && mayLeak(member.key, className)) return false;
   const value = 'value' in member && member.static ? member.value : undefined;
   return !value || 'params' in value || isInert(value, className);
 }

@@ -3,10 +3,8 @@
  * lowered class has a function of its own.
  */
 import { isMadeOnceIn, takesVariables, topScopeOf } from './methods';
+import { isInside } from './sites';
 import type { FunctionUnit, Scope, Unit } from './types';
-
-const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
-  inner !== undefined && (inner === outer || isInside(inner.parent, outer));
 
 /**
  * The top scope of the innermost function around both. All that they can both name belongs to one run of it, so every

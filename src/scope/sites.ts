@@ -1,5 +1,6 @@
+import type * as t from '@babel/types';
 import { forEachChild } from './syntax';
-import { isFunctionUnit, type FileScopes, type Site } from './types';
+import { isFunctionUnit, type FileScopes, type Site, type Unit } from './types';
 
 /**
  * Visits each node of the file before those inside it. A function has the body that the scopes describe, even once it has
@@ -15,3 +16,9 @@ export function forEachSite({ program, unitOf }: FileScopes, visit: (site: Site)
     forEachChild(parent.node, (node) => void pending.push({ node: node === fn?.node.body ? fn.body : node, parent }));
   }
 }
+
+export const isWithin = (site: Site | undefined, node: t.Node): boolean =>
+  site !== undefined && (site.node === node || isWithin(site.parent, node));
+
+export const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
+  inner !== undefined && (inner === outer || isInside(inner.parent, outer));
