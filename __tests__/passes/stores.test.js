@@ -43,6 +43,7 @@ describe('stores', () => {
 
   test.each([
     ['a step of the field itself', 'while (state.pos < end && items[+state.pos] === 1) state.pos++;'],
+    ['a key that is no identifier', 'for (let at = 0; at < end; at++) { state.pos = at; state["1-a"] = at; }'],
     ['two fields', 'for (let at = 0; at < end; at++) { state.pos = at; state.last = items[at]; }'],
     [
       'a call on a rare path',

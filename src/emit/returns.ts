@@ -14,7 +14,8 @@ export function returnFromArms(context: EmitContext, shapes: readonly Shape[]): 
     if (shape.ending.op !== 'jump' || next.ending.op !== 'return' || next.reversedItems.length > 0) continue;
     const result = last?.dest;
     if (!result || result !== next.ending.args[0] || !isSynthetic(result) || context.uses[result.id] > 1) continue;
-    if (last.op === 'step' || next.ending.comments) continue;
+    // A finalizer, or a handler of what a closing iterator throws, can cancel the `return`, which may then run again.
+    if (last.op === 'step' || next.ending.comments || next.region?.landings.length) continue;
     const value = context.temporary(1);
     shape.reversedItems[0] = { ...last, dest: value };
     Object.assign(shape, { ending: { ...next.ending, args: [value] }, targets: [] });

@@ -1,6 +1,7 @@
 /**
  * Decides which variables share a name, and so a slot in the engine's frame. Interpreters clear every slot on each call.
  */
+import { isValidIdentifier } from '@babel/types';
 import { COST } from '../analysis/cost';
 import type { Variable } from '../ir/types';
 import type { Tenant } from './stretches';
@@ -23,7 +24,12 @@ export interface Sharing {
   isGuess: boolean;
 }
 
-export const stemOf = ({ role, name }: Variable): string => (role === 'temporary' ? 'tmp' : name);
+/** A pass may name a variable after a property, which can be any text. */
+export function stemOf({ role, name }: Variable): string {
+  if (role === 'temporary') return 'tmp';
+  if (role !== 'inlined' || isValidIdentifier(name, false)) return name;
+  return name.replace(/[^\w$]/g, '_').replace(/^(?=\d|$)/, '_');
+}
 
 type FamilyOf = (variable: Variable) => string;
 

@@ -124,10 +124,7 @@ export function replaceScalars(fn: FunctionIr, context: PassContext): boolean {
   const variables = new Map<string, Variable>();
   const field = (object: Variable, key: string): Variable => {
     const id = `${object.id} ${key}`;
-    const name = `${object.role === 'temporary' ? '' : `${object.name}_`}${key.replace(/\W/g, '_')}`.replace(
-      /^(?=\d|$)/,
-      'item',
-    );
+    const name = `${object.role === 'temporary' ? '' : `${object.name}_`}${key}`;
     if (!variables.has(id)) variables.set(id, addVariable(fn, name, 'inlined'));
     return variables.get(id)!;
   };

@@ -153,6 +153,13 @@ function localObject(s, r) {
       [3, () => `log(${place()});`],
       [1, () => r.pick([`${place()}++;`, `log(${place()}--);`, `log(++${place()});`])],
       [1, () => `if (${inner.test()}) ${name} = ${create()};`],
+      [
+        inner.canContinue && inner.fn.canReturn ? 1 : 0,
+        () => {
+          const field = place();
+          return `try { if (pick(2)) ${field} = log(${inner.atom()}); return ${field}; } finally { if (pick(3)) continue; }`;
+        },
+      ],
       [1, () => `{ const alias = ${name}; alias${isPair ? '[0]' : '.x'} = ${inner.atom()}; }`],
       [1, () => `{ const ${isPair ? '[x, y = 4]' : '{ x, z: y = 4 }'} = ${name}; log(x, y); }`],
       [
