@@ -86,3 +86,28 @@ describe('with no profile, a method that has one namesake', () => {
   test('is inlined if that is of an unrelated class', () => expect(compile('')).toContain('inline `weigh`'));
   test('is not if that overrides it', () => expect(compile('extends Counter')).not.toContain('inline `weigh`'));
 });
+
+describe('a method that each instance may hide', () => {
+  const compile = (store, options) =>
+    runPass(
+      'inline',
+      `(() => {
+        class Counter {
+          constructor(own) { this.n = 0; ${store} }
+          weigh(x) { return x + 1; }
+          sum(end) { for (let i = 0; i < end; i++) this.n += this.weigh(i); return this.n; }
+        }
+        return (end, own) => new Counter(own).sum(end);
+      })()`,
+      '[[5, true], [5, false]]',
+      options,
+    ).applied;
+
+  test('is inlined if none does', () => expect(compile('')).toContain('inline `weigh`'));
+
+  test('is not guessed if it may be given a closure', () =>
+    expect(compile('this.weigh = own ? (x) => x : Counter.prototype.weigh;')).not.toContain('inline `weigh`'));
+
+  test('is not guessed if it is bound, whatever the counts', () =>
+    expect(compile('this.weigh = this.weigh.bind(this);', { training: [[5000]] })).not.toContain('inline `weigh`'));
+});

@@ -1,4 +1,4 @@
-/** Finds the properties that are given another's value, as a parser picks its reader in `this.read = this.readUtf8`. */
+/** The stores that change which function a name reaches, as a parser picks its reader in `this.read = this.readUtf8`. */
 import type * as t from '@babel/types';
 import { forEachSite } from '../scope/sites';
 import { memberNameOf } from '../scope/syntax';
@@ -20,4 +20,27 @@ export function findAliases(scopes: FileScopes): Map<string, Set<string>> {
       aliases.set(alias, (aliases.get(alias) ?? new Set<string>()).add(name));
   });
   return aliases;
+}
+
+export type Shadow = 'bound' | 'closure';
+
+function shadowIn(value: t.Node): Shadow | undefined {
+  if (value.type === 'ConditionalExpression') return shadowIn(value.consequent) ?? shadowIn(value.alternate);
+  if (value.type === 'LogicalExpression') return shadowIn(value.left) ?? shadowIn(value.right);
+  if (value.type === 'CallExpression') return memberNameOf(value.callee) === 'bind' ? 'bound' : undefined;
+  return 'params' in value ? 'closure' : undefined;
+}
+
+/** The names under which an instance is given a function of its own, which hides the method that it inherits. */
+export function findShadows({ members }: FileScopes): Map<string | undefined, Shadow> {
+  const shadows = new Map<string | undefined, Shadow>();
+  for (const { node, parent } of members) {
+    const store = parent!.node;
+    if (store.type !== 'AssignmentExpression' || store.left !== node || node.type !== 'MemberExpression') continue;
+    const { object } = node;
+    const isInstance = object.type === 'ThisExpression' || /^_?(this\d*|self)$/.test((object as t.Identifier).name);
+    const shadow = isInstance && shadowIn(store.right);
+    if (shadow && shadows.get(memberNameOf(node)) !== 'bound') shadows.set(memberNameOf(node), shadow);
+  }
+  return shadows;
 }

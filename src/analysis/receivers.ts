@@ -4,7 +4,7 @@ import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
 import { methodsOf, type Method } from '../scope/methods';
 import type { FileScopes, FunctionUnit } from '../scope/types';
-import { findAliases } from './method-aliases';
+import { findAliases, findShadows, type Shadow } from './method-aliases';
 
 /** A call by one of these names is more likely meant for a built-in object than for one of the file's. */
 const BUILT_IN = new Set(
@@ -36,6 +36,7 @@ function mayOverride(method: Method, inherited: Method): boolean {
 export class Receivers {
   private readonly byName = new Map<string, Method[]>();
   private readonly aliases: ReadonlyMap<string, ReadonlySet<string>>;
+  private readonly shadows: ReadonlyMap<string | undefined, Shadow>;
   private readonly families = new Map<FunctionUnit, unknown>();
 
   constructor(
@@ -48,6 +49,7 @@ export class Receivers {
       this.byName.set(method.name, namesakes);
       this.families.set(method.unit, method.family);
     }
+    this.shadows = findShadows(scopes);
     // Only counts can tell whether such a property holds a method at all.
     this.aliases = profile ? findAliases(scopes) : new Map();
   }
@@ -64,7 +66,14 @@ export class Receivers {
   }
 
   /** `runs` is how often the call was made, if a profile has measured that. */
-  guess({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
+  guess(site: MethodSite, runs: number | undefined): Method | undefined {
+    const method = this.likeliest(site, runs);
+    const shadow = method?.isInherited && this.shadows.get(site.name);
+    // A bound method is counted as the method itself, so a profile does not show it.
+    return shadow === 'bound' || (shadow === 'closure' && runs === undefined) ? undefined : method;
+  }
+
+  private likeliest({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
     const namesakes = runs === undefined ? this.named(name) : this.storedAs(name);
     const family = receiverOf && this.families.get(receiverOf);
     const sibling = namesakes.find((method) => method.family === family);
