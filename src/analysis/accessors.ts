@@ -1,12 +1,11 @@
-/** The property names that the file itself defines as accessors, and so that no assumption covers. */
+/** Finds the accessors that the file itself defines, and so that no assumption covers. */
 import type * as t from '@babel/types';
 import { destinationsOf } from '../scope/destinations';
 import { sourcesOf, usesOf } from '../scope/flow';
 import { forEachSite } from '../scope/sites';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
-import { isNumbered } from '../values/fact';
-import { isPlaceholderLiteral } from '../values/placeholders';
+import { AccessorNames } from './accessor-names';
 import {
   fieldNameOf,
   forwardedKeyOf,
@@ -16,7 +15,6 @@ import {
   isSpelledOut,
   leavesFieldsAlone,
 } from './descriptors';
-import { isSymbol, possibleKeysOf } from './possible-keys';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
@@ -28,11 +26,6 @@ const DESCRIBERS = new Set(['getOwnPropertyDescriptor', 'getOwnPropertyDescripto
 
 const isReflective = (name: string): boolean => DEFINERS.has(name) || DESCRIBERS.has(name);
 
-export const isIndex = (name: string): boolean => String(Number(name)) === name || /^-?\d+$/.test(name);
-
-/** Whether a key can spell the name if it is a sum with a number, or a primitive that is no string. */
-export const isNumberedName = (name: string): boolean => isNumbered(name) || /^(undefined|null|true|false)$/.test(name);
-
 /** Whether the parent only looks at the value, and so takes it nowhere. */
 function isInspected({ node, parent }: Site): boolean {
   const user = parent!.node;
@@ -43,18 +36,7 @@ function isInspected({ node, parent }: Site): boolean {
   return ('test' in user && user.test === node) || /^(Unary|Binary)Expression$|^ExpressionStatement$/.test(user.type);
 }
 
-/** The fixed text with which a string that is put together begins or ends. */
-function textAtEdge(node: t.Node, side: 'left' | 'right'): string {
-  if (isPlaceholderLiteral(node)) return '';
-  if (node.type === 'StringLiteral') return node.value;
-  if (node.type === 'TemplateLiteral') return node.quasis.at(side === 'left' ? 0 : -1)!.value.cooked ?? '';
-  return node.type === 'BinaryExpression' && node.operator === '+' ? textAtEdge(node[side], side) : '';
-}
-
-export class Accessors {
-  private readonly names = new Set<string>();
-  /** Kept apart, since a string such as `'#text'` is a public name. */
-  private readonly privateNames = new Set<string>();
+export class Accessors extends AccessorNames {
   /** The file's own names for the definers and describers. */
   private readonly aliases = new Map([['__defProp', 'defineProperty']]);
   private readonly calls = new Map<Call, Site>();
@@ -70,16 +52,9 @@ export class Accessors {
   private readonly unspelled: t.Node[] = [];
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
-  /** Whether an accessor gets a name that cannot be told from the source. */
-  private passesNames = false;
-  /** How the names begin and end that are built, as `'on' + event` is. */
-  private readonly affixes = new Map<t.Node, [string, string]>();
-  /** Whether a key of unknown value may name an accessor. */
-  hasAny = false;
-  hasElements = false;
-  hasNumbered = false;
 
-  constructor(private readonly scopes: FileScopes) {
+  constructor(scopes: FileScopes) {
+    super(scopes);
     forEachSite(scopes, (site) => this.visit(site));
     for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
@@ -92,44 +67,9 @@ export class Accessors {
     this.hasNumbered ||= this.hasElements || this.affixes.size > 0;
   }
 
-  has(name: string): boolean {
-    if (this.names.has(name) || this.passesNames) return true;
-    return [...this.affixes.values()].some(([start, end]) => name.startsWith(start) && name.endsWith(end));
-  }
-
-  hasPrivate(name: string): boolean {
-    return this.privateNames.has(name);
-  }
-
   /** Whether the file may give some object a property of this name, of any kind. */
   mayDefine(name: string): boolean {
     return (this.spelled ??= findSpelledNames(this.scopes)).has(name) || this.has(name);
-  }
-
-  private addName(name: string): void {
-    this.names.add(name);
-    this.hasAny = true;
-    this.hasElements ||= isIndex(name);
-    this.hasNumbered ||= isNumberedName(name);
-  }
-
-  private addKey(key: t.Node, computed: boolean | undefined): void {
-    if (key.type === 'PrivateName') this.privateNames.add(propertyName(key, false)!);
-    else if (key.type === 'Identifier' && !computed) this.addName(key.name);
-    else for (const source of possibleKeysOf(this.scopes, unwrap(key))) this.addValue(source);
-  }
-
-  private addValue(key: t.Node): void {
-    // A placeholder stands for no name that the file spells otherwise.
-    const name = key.type === 'StringLiteral' ? key.value : propertyName(key, true);
-    if (name !== undefined) return this.addName(name);
-    this.hasAny = true;
-    if (isSymbol(this.scopes, key)) return;
-    if (key.type !== 'BinaryExpression' && key.type !== 'TemplateLiteral') return void (this.passesNames = true);
-    const affixes: [string, string] = [textAtEdge(key, 'left'), textAtEdge(key, 'right')];
-    this.affixes.set(key, affixes);
-    const fits = (word: string): boolean => word.startsWith(affixes[0]) && word.endsWith(affixes[1]);
-    this.hasElements ||= /^[-+.\de]*$/.test(affixes.join('')) || ['Infinity', '-Infinity', 'NaN'].some(fits);
   }
 
   private visit(site: Site): void {
@@ -213,8 +153,8 @@ export class Accessors {
 
   /** A copy may be copied in its turn. */
   private followCopies(): void {
-    for (let known = -1; known < this.names.size + this.affixes.size && !this.passesNames;) {
-      known = this.names.size + this.affixes.size;
+    for (let known = -1; known < this.count && !this.passesNames;) {
+      known = this.count;
       for (const { site, key, isTable } of this.copies) {
         if (isTable) this.followTable(site);
         else this.followCopy(site, key ?? site.node);

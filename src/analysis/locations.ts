@@ -3,7 +3,8 @@ import type { InstructionOf, World } from '../ir/types';
 import type { Binding } from '../scope/types';
 import * as F from '../values/fact';
 import { isOnly, type Fact } from '../values/fact';
-import { accessorsOf, isIndex, isNumberedName } from './accessors';
+import { isIndex, isNumberedName } from './accessor-names';
+import { accessorsOf } from './accessors';
 import { BRANDED_GETTERS } from './branded-getters';
 import { loadsFromNamespace } from './namespace-imports';
 

@@ -53,7 +53,7 @@ export class Order {
     start: Step,
     reader: Point,
     literal?: Place,
-    counts = (_call: Place, _callee: Unit): boolean => true,
+    counts: (call: Place, callee: Unit) => boolean = () => true,
   ): boolean {
     // A step that its function always reaches is complete after any call of that function.
     const proofs = [start];
