@@ -152,8 +152,10 @@ function loop(s, r, writeBody) {
 function tryStatement(s, r, writeBody) {
   const wasInTry = s.fn.inTry;
   s.fn.inTry = true;
-  const mayThrow = r.chance(0.5) ? `\nrisky();\n${s.nested().simpleStatement()}` : '';
-  let text = `try {\n${writeBody(s.nested())}${mayThrow.replace(/\n((?:let|const) .*)$/s, '\n{ $1 }')}\n}`;
+  // A declaration gets a block of its own, since the body may use the same name.
+  const apart = (statement) => (/^(let|const) /.test(statement) ? `{ ${statement} }` : statement);
+  const mayThrow = r.chance(0.5) ? `\nrisky();\n${apart(s.nested().simpleStatement())}` : '';
+  let text = `try {\n${writeBody(s.nested())}${mayThrow}\n}`;
   s.fn.inTry = wasInTry;
   const form = r.pick(['catch', 'catch', 'finally', 'both']);
   if (form !== 'finally') {
