@@ -1,6 +1,6 @@
 /** Whether a property that is forwarded or copied keeps its name. */
 import type * as t from '@babel/types';
-import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { destinationsOf } from '../scope/destinations';
 import { isSettled } from './descriptors';
@@ -59,10 +59,7 @@ const HELPER_NAME = /^__createBinding/;
 const isHelperName = (node: t.Node): boolean =>
   HELPER_NAME.test((node.type === 'Identifier' ? node.name : memberNameOf(node)) ?? '');
 
-function callsHelper({ callee }: Call): boolean {
-  const target = unwrap(callee);
-  return isHelperName(target.type === 'SequenceExpression' ? target.expressions.at(-1)! : target);
-}
+const callsHelper = ({ callee }: Call): boolean => isHelperName(lastPartOf(unwrap(callee)));
 
 /** Whether the value is handed out under the helper's own name, directly or by a getter, as tslib and bundlers do. */
 function isExportedAsHelper({ parent }: Site): boolean {

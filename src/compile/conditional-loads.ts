@@ -1,6 +1,7 @@
 /** The functions from whose shape a bundler may tell that a `require` or `import()` is dead, or what it loads. */
 import * as t from '@babel/types';
 import { COMMONJS_NAMES, ES5_GLOBALS } from '../scope/definable';
+import { writesOf } from '../scope/flow';
 import { isLoad } from '../scope/loads';
 import { forEachChild, isWrapper } from '../scope/syntax';
 import type { Binding, FileScopes, Site, Unit } from '../scope/types';
@@ -85,7 +86,7 @@ function dependsOnBuild({ referenceOf, unitOf }: FileScopes, conditions: readonl
 }
 
 function onlyValueOf(binding: Binding | undefined): t.Node | undefined {
-  const [write, another] = binding?.references.filter(({ access }) => access !== 'read') ?? [];
+  const [write, another] = binding ? writesOf(binding) : [];
   const declarator = another ? undefined : write?.site.parent?.node;
   return (declarator?.type === 'VariableDeclarator' && declarator.init) || undefined;
 }

@@ -3,7 +3,7 @@
  * must gain no reference to one.
  */
 import type * as t from '@babel/types';
-import { isMember, staticKey, unwrap } from '../scope/syntax';
+import { isMember, lastPartOf, staticKey, unwrap } from '../scope/syntax';
 
 /** Each entry matches the end of a callee's dotted name; `*` stands for any one part. */
 const KNOWN_STRINGIFIERS = [
@@ -77,7 +77,7 @@ export function createStringifierTest(extra: readonly string[]): (node: t.Node) 
   }
 
   function ofCall(call: Call): readonly Stringified[] {
-    const callee = calleeOf(call);
+    const callee = lastPartOf(unwrap(call.callee));
     const name = lastName(callee);
     if (name === 'toString' && isMember(callee) && call.arguments.length === 0) return [asText(callee.object)];
     const pattern = patternsByName.get(name ?? '')?.find((parts) => endsWith(callee, parts));
@@ -106,12 +106,6 @@ export function createStringifierTest(extra: readonly string[]): (node: t.Node) 
 }
 
 const asText = (value: t.Node): Stringified => ({ value, reason: AS_TEXT, deep: false });
-
-/** Compiled imports are called as `(0, module.name)()`. */
-function calleeOf(call: Call): t.Node {
-  const callee = unwrap(call.callee);
-  return callee.type === 'SequenceExpression' ? callee.expressions.at(-1)! : callee;
-}
 
 function lastName(node: t.Node): string | undefined {
   if (node.type === 'Identifier') return node.name;

@@ -1,7 +1,7 @@
 /** Look-ups over the scope records, built on demand. */
 import type * as t from '@babel/types';
 import { unwrap } from '../scope/syntax';
-import type { Binding, FileScopes, Reference, Site, Unit } from '../scope/types';
+import { certainBindingOf, type Binding, type FileScopes, type Reference, type Site, type Unit } from '../scope/types';
 import type { Place } from './places';
 import { cached } from './recursion';
 
@@ -37,8 +37,7 @@ export class FileIndex {
 
   /** The binding that the node certainly names. */
   bindingAt(node: t.Node): Binding | undefined {
-    const reference = this.referenceAt(node);
-    return reference?.dynamic ? undefined : reference?.binding;
+    return certainBindingOf(this.referenceAt(node));
   }
 
   readonly hasSharedNodes = cached(

@@ -15,9 +15,9 @@
  */
 import type * as t from '@babel/types';
 import { stronglyConnectedComponents } from '../graph/components';
+import { isWithin } from '../scope/sites';
 import { isMember } from '../scope/syntax';
-import { isFunctionUnit, type Binding, type FunctionUnit, type Reference, type Scope } from '../scope/types';
-import type { Site, Unit } from '../scope/types';
+import { isFunctionUnit, type Binding, type FunctionUnit, type Reference, type Scope, type Unit } from '../scope/types';
 import type { FileIndex } from './file-index';
 import {
   around,
@@ -61,18 +61,13 @@ export class Loaders {
   /** Whether the site is in the part of a loader that every call runs. */
   isInGuard({ site, unit }: Place): boolean {
     const loader = this.of(unit);
-    let statement: Site | undefined = site;
-    while (loader && statement && statement.node !== loader.guard) statement = statement.parent;
-    return loader !== undefined && statement !== undefined;
+    return loader !== undefined && isWithin(site, loader.guard);
   }
 
   /** Whether code outside the loader can get the object of the literal only from a call of the loader. */
   keeps({ unit, variable }: Loader, literal: Place): boolean {
     if (encloses(unit, literal.unit)) return true;
-    const initialiser = this.lodgerOf(variable)?.literal;
-    let site: Site | undefined = literal.site;
-    while (site && site.node !== initialiser) site = site.parent;
-    return site !== undefined && literal.unit === unit.parent;
+    return isWithin(literal.site, this.lodgerOf(variable)?.literal) && literal.unit === unit.parent;
   }
 
   /** For a module's variable, and for the parameter of an inner wrapper that receives it. */

@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { addTemporary, addVariable, copy } from '../ir/build';
 import type { Block, Variable } from '../ir/types';
-import type { Scope, Site } from '../scope/types';
+import { isWithin } from '../scope/sites';
+import type { Scope } from '../scope/types';
 import { lowerBinding } from './assignments';
 import type { Builder } from './builder';
 import { lowerTest } from './conditions';
@@ -68,12 +69,6 @@ function lowerDoWhile(builder: Builder, node: t.DoWhileStatement, labels: Labels
   builder.block = after;
 }
 
-function isInside(site: Site, part: t.Node, loop: t.Node): boolean {
-  let ancestor = site;
-  while (ancestor.parent!.node !== loop) ancestor = ancestor.parent!;
-  return ancestor.node === part;
-}
-
 function lowerFor(builder: Builder, node: t.ForStatement, labels: Labels): void {
   const { init } = node;
   const lowerAll = (lowerBody: () => void): void => {
@@ -111,14 +106,14 @@ function isOnlyReadByBody(builder: Builder, variable: Variable, loop: t.ForState
     variable.storage === 'register' &&
     !builder.demands.pins.has(binding) &&
     binding.references.every(({ site, access, scope }) =>
-      isInside(site, loop.body, loop) ? access === 'read' : scope.unit === builder.fn.unit,
+      isWithin(site, loop.body) ? access === 'read' : scope.unit === builder.fn.unit,
     )
   );
 }
 
 /** The subject is evaluated while the loop's own names are in their dead zone. */
 function subjectSeesOwnNames(scope: Scope, loop: t.ForXStatement): boolean {
-  return [...scope.bindings.values()].some(({ references }) => isInside(references[0].site, loop.right, loop));
+  return [...scope.bindings.values()].some(({ references }) => isWithin(references[0].site, loop.right));
 }
 
 function lowerForEach(builder: Builder, node: t.ForXStatement, labels: Labels): void {

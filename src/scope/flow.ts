@@ -5,7 +5,7 @@
 import type * as t from '@babel/types';
 import { passesOn, targetOf } from './destinations';
 import { isWrapper, unwrap } from './syntax';
-import type { Binding, FileScopes, FunctionUnit, Reference, Site } from './types';
+import { certainBindingOf, type Binding, type FileScopes, type FunctionUnit, type Reference, type Site } from './types';
 
 export const within = (parent: Site, node: t.Node): Site => ({ node, parent });
 
@@ -18,9 +18,8 @@ const isPlain = ({ kind, exposed, functions, scope, name }: Binding): boolean =>
   scope.unit.scopes.filter((other) => /^(function|body)$/.test(other.kind) && other.bindings.has(name)).length < 2;
 
 /** The variable that the node certainly names, if the file shows all that is stored in it. */
-export function plainBindingAt(scopes: FileScopes, node: t.Node): Binding | undefined {
-  const reference = scopes.referenceOf.get(node);
-  const binding = reference?.dynamic ? undefined : reference?.binding;
+function plainBindingAt(scopes: FileScopes, node: t.Node): Binding | undefined {
+  const binding = certainBindingOf(scopes.referenceOf.get(node));
   return binding && isPlain(binding) ? binding : undefined;
 }
 
@@ -54,8 +53,9 @@ export function sourcesOf(
       pending.push(within(site, node.consequent), within(site, node.alternate));
     else if (!binding) sources.push(site);
     else if (!seen.has(binding)) {
-      const values = writesOf(binding).flatMap(valuesOf);
-      if (values.includes(undefined) || writesOf(binding).length === 0) sources.push(site);
+      const writes = writesOf(binding);
+      const values = writes.flatMap(valuesOf);
+      if (values.includes(undefined) || writes.length === 0) sources.push(site);
       else for (const value of values) pending.push(value!);
       seen.add(binding);
     }
@@ -65,8 +65,7 @@ export function sourcesOf(
 
 /** The one function that the callee can be. */
 function functionAt(scopes: FileScopes, callee: t.Node): FunctionUnit | undefined {
-  const reference = scopes.referenceOf.get(callee);
-  const binding = reference?.dynamic ? undefined : reference?.binding;
+  const binding = certainBindingOf(scopes.referenceOf.get(callee));
   if (!binding) return 'params' in callee ? (scopes.unitOf.get(callee) as FunctionUnit) : undefined;
   const writes = writesOf(binding);
   if (binding.exposed || writes.length + binding.functions.length !== 1) return undefined;

@@ -17,8 +17,11 @@ export function forEachSite({ program, unitOf }: FileScopes, visit: (site: Site)
   }
 }
 
-export const isWithin = (site: Site | undefined, node: t.Node): boolean =>
-  site !== undefined && (site.node === node || isWithin(site.parent, node));
+export function isWithin(start: Site, node: t.Node | undefined): boolean {
+  let site: Site | undefined = start;
+  while (site && site.node !== node) site = site.parent;
+  return site !== undefined;
+}
 
 export const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
   inner !== undefined && (inner === outer || isInside(inner.parent, outer));

@@ -84,6 +84,10 @@ export function unwrap<T extends t.Node>(node: T): T | t.Expression {
   return inner;
 }
 
+/** The `lib.f` of `(0, lib.f)`, which is how compiled imports are called. Any other node is its own last part. */
+export const lastPartOf = (node: t.Node): t.Node =>
+  node.type === 'SequenceExpression' ? node.expressions.at(-1)! : node;
+
 /** What uses the value at this site: its parent, past any parentheses and casts. */
 export function userOf(site: Site): t.Node {
   let user = site.parent!;

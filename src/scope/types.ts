@@ -128,6 +128,9 @@ export interface FileScopes {
   members: Site[];
 }
 
+export const certainBindingOf = (reference: Reference | undefined): Binding | undefined =>
+  reference?.dynamic ? undefined : reference?.binding;
+
 export function lookUp(name: string, from: Scope | undefined): Binding | undefined {
   for (let scope = from; scope; scope = scope.parent) {
     const binding = scope.bindings.get(name);

@@ -5,6 +5,7 @@ import { forEachWithFacts } from '../../analysis/values';
 import { openSpansOf, spanChange } from '../../ir/spans';
 import { dominatorsOf } from '../../ir/tidy';
 import type { Block, CallSite, FunctionIr, InstructionOf } from '../../ir/types';
+import { lastPartOf } from '../../scope/syntax';
 import type { Fact } from '../../values/fact';
 import type { MethodTarget, PassContext } from '../context';
 
@@ -23,8 +24,7 @@ export interface Site {
 }
 
 export function nameOf({ node }: Call): string {
-  const { callee: written } = node as t.CallExpression;
-  const callee = written.type === 'SequenceExpression' ? written.expressions.at(-1)! : written;
+  const callee = lastPartOf((node as t.CallExpression).callee);
   const last = callee.type === 'MemberExpression' ? callee.property : callee;
   if (last.type === 'PrivateName') return `\`#${last.id.name}\``;
   return last.type === 'Identifier' ? `\`${last.name}\`` : 'a function';

@@ -3,7 +3,7 @@ import { effectsOf, READS_PROPERTY, WRITES_PROPERTY } from '../../analysis/effec
 import type { FactOf } from '../../analysis/evaluate';
 import { ANY_STATE, holdsWhatIsStored, locationOfCell, locationOfKey, type Location } from '../../analysis/locations';
 import { standardResult } from '../../analysis/standard-library';
-import type { Instruction, InstructionOf, World } from '../../ir/types';
+import type { Block, Instruction, InstructionOf, World } from '../../ir/types';
 import type { Fact } from '../../values/fact';
 
 export type ReadingOf = (instruction: Instruction) => Reading;
@@ -25,6 +25,9 @@ export const isAccess = (instruction: Instruction): instruction is Access =>
 
 export const writesProperty = (instruction: Instruction): instruction is Access =>
   isAccess(instruction) && instruction.op !== 'load';
+
+export const storesIn = (blocks: readonly Block[]): Access[] =>
+  blocks.flatMap(({ instructions }) => instructions.filter(writesProperty));
 
 function locationOf(world: World, instruction: Instruction, facts: Fact[], effects: number): Location | undefined {
   if (!(effects & (READS_PROPERTY | WRITES_PROPERTY)) && !('cell' in instruction)) return undefined;

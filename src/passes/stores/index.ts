@@ -22,7 +22,7 @@ import { ANY } from '../../values/fact';
 import type { Offer, PassContext } from '../context';
 import { findQuietCycle } from './cycle';
 import { findExits } from './exits';
-import { readInstruction, writesProperty, type Reading, type ReadingOf } from './fields';
+import { readInstruction, storesIn, writesProperty, type Reading, type ReadingOf } from './fields';
 import { defer, type Deferral } from './rewrite';
 
 /** V8's interpreter takes longer over a store than over a load, and QuickJS no longer. */
@@ -56,7 +56,7 @@ function offerFor(fn: FunctionIr, { cycle, exits }: Deferral, readingOf: Reading
   const [header] = cycle.blocks;
   const rate = sharesOf(cycle).get(header)!;
   if (rate < LEAST_REPEAT_RATE) return undefined;
-  const stores = cycle.blocks.flatMap(({ instructions }) => instructions.filter(writesProperty));
+  const stores = storesIn(cycle.blocks);
   const fields = [...new Map(stores.map((store) => [readingOf(store).field, store])).values()];
   const landings = new Set(exits.map(({ target }) => target)).size;
   const sizeOfStores = fields.reduce((sum, store) => sum + sizeOfOperation(store), 0);

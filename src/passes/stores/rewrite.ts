@@ -13,7 +13,7 @@ import type { Cycle } from '../../ir/cycles';
 import { redirect } from '../../ir/loops';
 import type { Block, FunctionIr, Instruction, InstructionOf, Variable } from '../../ir/types';
 import type { Exit } from './exits';
-import { isAccess, writesProperty, type Access, type ReadingOf } from './fields';
+import { isAccess, storesIn, type Access, type ReadingOf } from './fields';
 
 interface Field {
   /** One of its stores. */
@@ -64,7 +64,7 @@ export interface Deferral {
 
 export function defer(fn: FunctionIr, { cycle, exits }: Deferral, readingOf: ReadingOf): void {
   const fields = new Map<string | undefined, Field>();
-  for (const sample of cycle.blocks.flatMap(({ instructions }) => instructions.filter(writesProperty))) {
+  for (const sample of storesIn(cycle.blocks)) {
     const key = readingOf(sample).field!;
     const name = key.replace(/^\d+[.#]/, '');
     if (!fields.has(key)) fields.set(key, { sample, holder: addVariable(fn, name, 'inlined') });
