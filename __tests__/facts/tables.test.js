@@ -168,6 +168,13 @@ describe('tables', () => {
     'let old; export function f() { const t = {}; t.a = 1; if (old) old.a = 2; old = t; use(() => see(t.a)); }',
   ])('not constant: %s', (code) => expect(seen(code)).toBe('nothing'));
 
+  test('a function that a `with` may supply is not taken to be a standard one that only inspects', () => {
+    const within = (head) => `const t = Object.freeze({ a: 1 });
+      (() => { ${head} { const has = Reflect.hasOwn; has(Object); } })(); see(t.a);`;
+    expect(seen(within(''), 'script')).toBe('1');
+    expect(seen(within('with (other)'), 'script')).toBe('nothing');
+  });
+
   test('other scripts can change what a top-level constant holds, unless it is frozen', () => {
     expect(seen('const t = { a: 1 }, u = Object.freeze({ a: 1 }); see(t.a, u.a);', 'script')).toBe('nothing 1');
   });

@@ -139,6 +139,10 @@ describe('a key that is a variable', () => {
     `const base = { get: () => n++ }, d = { __proto__: base }; Object.defineProperty(o, id('x'), d)`,
     `let k = ''; k += 'x'; ${define('k')}`,
     `const Symbol = id, k = Symbol('x'); ${define('k')}`,
+    `(() => { with ({ Symbol: id }) ${define("Symbol('x')")}; })()`,
+    `(() => { with ({ Symbol: { next: 'x' } }) ${define('Symbol.next')}; })()`,
+    `(() => { with ({ Object: { __proto__: Object, keys: () => ['x'] } })
+      for (const k of Object.keys({ y: 1 })) ${define('k')}; })()`,
     `function add(k) { ${define('k')}; } add('y'); id(add)('x')`,
     `function add(k) { ${define('k')}; } add('y'); add.call(null, 'x')`,
     `function add(_, k) { ${define('k')}; } add(...[0, 'x'], 'y')`,

@@ -9,7 +9,7 @@ import { isWithin } from '../scope/sites';
 import { roleOf } from '../facts/places';
 import { callsOf, isOnlyTested, sourcesOf, takesArgumentsInOrder, usesOf, valueOf, within } from '../scope/flow';
 import { isMember, memberNameOf, staticKey } from '../scope/syntax';
-import type { FileScopes, FunctionUnit, Reference, Site } from '../scope/types';
+import { globalNameOf, type FileScopes, type FunctionUnit, type Reference, type Site } from '../scope/types';
 
 /** Undefined stands for a value that is not known. */
 type Values = (Site | undefined)[];
@@ -19,7 +19,7 @@ const UNKNOWN: Values = [undefined];
 const UNSET: t.Node = { type: 'StringLiteral', value: 'undefined' };
 
 const isGlobal = (scopes: FileScopes, node: t.Node, name: string): boolean =>
-  node.type === 'Identifier' && node.name === name && !scopes.referenceOf.get(node)?.binding;
+  globalNameOf(scopes.referenceOf.get(node)) === name;
 
 /** The object in `Object.keys(object)`. */
 function listedBy(scopes: FileScopes, call: t.Node): t.Node | undefined {

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { isOnlyTested, sourcesOf, usesOf } from '../scope/flow';
 import { isMember, memberNameOf, unwrap, type Member } from '../scope/syntax';
-import type { FileScopes, Site } from '../scope/types';
+import { globalNameOf, type FileScopes, type Site } from '../scope/types';
 import { memberOn, roleOf, wrapped, writtenKey } from './places';
 
 /** Which keys count. One that is not known is undefined. */
@@ -25,7 +25,7 @@ function mayAlterBy(member: Site & { node: Member }, matters: Matters): boolean 
 
 function isStandard(scopes: FileScopes, node: t.Node): boolean {
   if (isMember(node)) return isStandard(scopes, unwrap(node.object));
-  if (node.type === 'Identifier') return !scopes.referenceOf.get(node)?.binding;
+  if (node.type === 'Identifier') return globalNameOf(scopes.referenceOf.get(node)) !== undefined;
   return node.type === 'ObjectExpression' && node.properties.length === 0;
 }
 

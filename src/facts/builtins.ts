@@ -1,7 +1,7 @@
 /** The built-ins that are taken for granted, unless the file itself tampers with them. */
 import type * as t from '@babel/types';
 import { isMember, memberNameOf, staticKey, unwrap } from '../scope/syntax';
-import type { Reference, Site } from '../scope/types';
+import { globalNameOf, type Reference, type Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
 import { mayAlter } from './alterations';
 import type { FileIndex } from './file-index';
@@ -63,8 +63,7 @@ export class Builtins {
   isGlobalMember(node: t.Node, object: string, key: string): boolean {
     const member = unwrap(node);
     if (!isMember(member) || writtenKey(member) !== key) return false;
-    const reference = this.file.referenceAt(member.object);
-    return reference?.node.name === object && !reference.binding && !reference.dynamic;
+    return globalNameOf(this.file.referenceAt(member.object)) === object;
   }
 
   private inspect(): Tampering {

@@ -131,6 +131,10 @@ export interface FileScopes {
 export const certainBindingOf = (reference: Reference | undefined): Binding | undefined =>
   reference?.dynamic ? undefined : reference?.binding;
 
+/** The name of the global that the reference certainly is: no `with`, `eval` or namespace could give it another meaning. */
+export const globalNameOf = (reference: Reference | undefined): string | undefined =>
+  reference?.binding || reference?.dynamic ? undefined : reference?.node.name;
+
 export function lookUp(name: string, from: Scope | undefined): Binding | undefined {
   for (let scope = from; scope; scope = scope.parent) {
     const binding = scope.bindings.get(name);
