@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import Tinypool from 'tinypool';
-import { isUnseen } from '../workloads/index.js';
+import { separateGroupOf } from '../workloads/index.js';
 import { buildHarness } from './build.js';
 import { ENGINES } from './engines.js';
 import { MACHINE } from './machine.js';
-import { PEERS, UNSEEN } from './paths.js';
+import { driverFolder, PEERS } from './paths.js';
 import { markdownReport, textReport } from './report.js';
 import { parseRequest, USAGE } from './request.js';
 import { install } from './setup.js';
@@ -70,7 +70,7 @@ export async function main(args) {
   }
   const { workloads, variants, effort } = request;
   if (variants.some(needsPeers) || request.engines.some((name) => ENGINES[name].needsPeers)) install(PEERS);
-  if (workloads.some(isUnseen)) install(UNSEEN);
+  for (const group of new Set(workloads.map(separateGroupOf))) if (group) install(driverFolder(group));
   const engines = await installedEngines(request.engines);
 
   const builds = await buildAll(request);

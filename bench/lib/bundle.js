@@ -6,8 +6,8 @@ import inject from '@rollup/plugin-inject';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
-import { isUnseen } from '../workloads/index.js';
-import { BENCH, ROOT, UNSEEN } from './paths.js';
+import { separateGroupOf } from '../workloads/index.js';
+import { BENCH, driverFolder, ROOT } from './paths.js';
 
 const shim = (name) => path.join(BENCH, 'shims', `${name}.js`);
 
@@ -66,8 +66,4 @@ export async function bundle(input, name, lastPlugins = []) {
 }
 
 export const bundleWorkload = (workload, lastPlugins) =>
-  bundle(
-    path.join(isUnseen(workload) ? UNSEEN : path.join(BENCH, 'workloads'), `${workload}.js`),
-    'workload',
-    lastPlugins,
-  );
+  bundle(path.join(driverFolder(separateGroupOf(workload)), `${workload}.js`), 'workload', lastPlugins);

@@ -5,7 +5,41 @@
 export const GROUPS = {
   core: ['acorn', 'big', 'chess', 'css-tree', 'earcut', 'htmlparser2', 'jpeg-js', 'js-yaml', 'pako', 'sax', 'toml'],
   added: ['ajv', 'immutable', 'jmespath', 'markdown-it', 'qrcode-generator'],
-  // Held out from tuning. These drivers are in unseen/, a package that is installed only for a run that needs it.
+  // Many kinds of code, to choose changes by.
+  wide: [
+    'base64-js',
+    'bn',
+    'd3-geo',
+    'diff',
+    'fast-xml-parser',
+    'fflate',
+    'fuse',
+    'json5',
+    'long',
+    'lru-cache',
+    'lz-string',
+    'marked',
+    'meriyah',
+    'moo',
+    'mustache',
+    'parse5',
+    'postcss-value-parser',
+    'preact',
+    'ramda',
+    'rbush',
+    'regexpp',
+    'rxjs',
+    'semver',
+    'smol-toml',
+    'source-map',
+    'spark-md5',
+    'stylis',
+    'tinycolor',
+    'underscore',
+    'yaml',
+    'zod',
+  ],
+  // Held out from tuning.
   unseen: [
     'crypto-js',
     'date-fns',
@@ -24,7 +58,10 @@ export const GROUPS = {
 
 export const WORKLOADS = Object.values(GROUPS).flat();
 export const DEFAULT_GROUPS = ['core', 'added'];
-export const isUnseen = (workload) => GROUPS.unseen.includes(workload);
+
+/** Each of these groups has a folder with a package of its own, which is installed only for a run that needs it. */
+const SEPARATE_GROUPS = ['wide', 'unseen'];
+export const separateGroupOf = (workload) => SEPARATE_GROUPS.find((group) => GROUPS[group].includes(workload));
 
 /** A profile is never recorded on the input that is timed. */
 export const SEEDS = { train: 20_011, time: 77_003 };
