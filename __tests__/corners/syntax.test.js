@@ -8,6 +8,14 @@ test.each([
     "a block's variable with the function's own name",
     `var f = function x() { { let x = hide(1); log(x, x); } return () => typeof x; }; log(f()());`,
   ],
+  ...[
+    '{ let arguments; USE }',
+    'for (let arguments; ; ) { USE; break; }',
+    'try { throw 1; } catch { let arguments; USE }',
+  ].map((code) => [
+    `an inner variable named \`arguments\`: ${code}`,
+    `hide(function (c) { ${code.replace('USE', 'if (c) arguments = c; log(typeof arguments)')} })(0);`,
+  ]),
   [
     'a function that is named as a temporary would be',
     `var f = function tmp(o) { var { a, b } = hide(o); log(a, b); return () => typeof tmp; }; log(f({})());`,

@@ -7,8 +7,7 @@ import { stemOf, type Slot } from './slots';
 
 const MOST_NAMES_IN_ONE = 2;
 
-const isUsable = (name: string): boolean =>
-  isValidIdentifier(name) && name !== 'arguments' && name !== 'eval' && name !== 'async';
+const isUsable = (name: string): boolean => isValidIdentifier(name) && name !== 'eval' && name !== 'async';
 
 function stemOfSlot(slot: Slot): string {
   const stems = new Set(slot.map(({ variable }) => stemOf(variable)));
@@ -17,7 +16,8 @@ function stemOfSlot(slot: Slot): string {
 
 /** `reserved` are the outer names that the function or one inside it mentions. */
 export function chooseNames(fn: FunctionIr, slots: readonly Slot[], reserved: ReadonlySet<string>): void {
-  const taken = new Set([...reserved, ...GLOBALS_OF_HOLDERS]);
+  // A `var arguments` would not start as undefined.
+  const taken = new Set([...reserved, ...GLOBALS_OF_HOLDERS, 'arguments']);
   for (const variable of fn.variables) if (variable.pinned) taken.add(variable.name);
   const sourceNames = new Set(slots.flat().flatMap(({ variable }) => (variable.role === 'local' ? variable.name : [])));
   const counts = new Map<string, number>();
