@@ -111,3 +111,26 @@ describe('a method that each instance may hide', () => {
   test('is not guessed if it is bound, whatever the counts', () =>
     expect(compile('this.weigh = this.weigh.bind(this);', { training: [[5000]] })).not.toContain('inline `weigh`'));
 });
+
+describe('a function that a JIT would inline', () => {
+  const steps = (count) => Array.from({ length: count }, (_, i) => `o.f${i} = o.g${i} + n;`).join(' ');
+  const inline = (count) =>
+    runPass(
+      'inline',
+      `(function () {
+        const sum = (o) => o.a + o.b + o.c + o.d + o.e + o.f + o.g + o.h + o.i + o.j + o.k + o.l;
+        globalThis.sum = sum;
+        return function (o, n) { ${steps(count)} return sum(o); };
+      })()`,
+      '[[{}, 1]]',
+      { training: 'for (let i = 0; i < 1000; i++) module.exports({}, i);' },
+    );
+
+  test('is not made too long for that by a small saving', () => {
+    expect(inline(29).refused).toEqual(['inline `sum`: the function would become too long for a JIT to inline']);
+  });
+
+  test.each([5, 40])('may grow if its %i statements stay on one side of the limit', (count) => {
+    expect(inline(count).applied).toEqual(['inline `sum`']);
+  });
+});

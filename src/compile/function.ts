@@ -14,6 +14,7 @@ import type { FunctionUnit } from '../scope/types';
 import type { Bid, Budget } from './budget';
 import { finish, record, simplify, transform, type PassHost } from './passes';
 import type { Holders } from './holders';
+import { JitLimit } from './jit-limit';
 import type { MethodGuards } from './method-guards';
 import { drawGraph } from './picture';
 import type { SharedValues } from './shared-values';
@@ -75,6 +76,7 @@ export class FunctionCompiler implements PassHost {
   /** The most that it may spend, once a first try has turned out too large. */
   ceiling = Infinity;
   isFinished = false;
+  private jitLimit: JitLimit | undefined;
   private plainSize = 0;
   private mostGrowth = 0;
 
@@ -196,6 +198,11 @@ export class FunctionCompiler implements PassHost {
     return benefit <= 0 || isSlight ? -1 : fitness;
   }
 
+  private afterToll(offer: Offer): Offer {
+    const toll = this.jitLimit?.tollOn(offer.size);
+    return toll ? { ...offer, benefit: offer.benefit - toll } : offer;
+  }
+
   private judge(pass: PassName, offer: Offer): 'accepted' | 'forbidden' | 'unfit' | 'outbid' {
     const { budget, settings } = this.workshop;
     if (this.effort !== 'full' || offer.size === Infinity) return 'forbidden';
@@ -213,17 +220,21 @@ export class FunctionCompiler implements PassHost {
       return false;
     };
     const bytes = Math.max(1, Math.round(size));
-    const verdict = this.judge(pass, offer);
+    const net = this.afterToll(offer);
+    const verdict = this.judge(pass, net);
     if (verdict === 'forbidden')
       return refuse('the code cannot be copied', this.effort === 'full' ? undefined : 'maxGrowth');
+    if (verdict === 'unfit' && this.judge(pass, offer) !== 'unfit')
+      return refuse('the function would become too long for a JIT to inline');
     if (verdict === 'unfit')
       return refuse(`it would save too little for its ${bytes} bytes`, this.isProfiled ? undefined : 'profile');
     if (verdict === 'outbid') {
-      if (size <= this.room) this.bids.push({ fitness: this.fitnessOf(pass, offer), size });
+      if (size <= this.room) this.bids.push({ fitness: this.fitnessOf(pass, net), size });
       return refuse(`its ${bytes} bytes did not fit the budget`, 'maxGrowth');
     }
     this.saved += Math.max(benefit, 0) / this.inflation;
     this.spent += size;
+    this.jitLimit?.noteGrowth(size);
     budget.spent += size;
     this.hasCopies = true;
     if (size > 0) this.callsWhenGrown = this.callsLeft;
@@ -233,6 +244,7 @@ export class FunctionCompiler implements PassHost {
 
   contextFor(pass: PassName): PassContext {
     const { settings, budget, templates, holders, guards, shared, noteInlined } = this.workshop;
+    if (settings.rewrite !== 'always') this.jitLimit = new JitLimit(this.fn!);
     const runsOf = (frequency: number): number | undefined => (this.isProfiled ? this.calls * frequency : undefined);
     return {
       always: settings.rewrite === 'always',
@@ -240,7 +252,7 @@ export class FunctionCompiler implements PassHost {
       isHurried: budget.isShortOfWork && !this.isProfiled,
       room: this.room,
       accept: (offer) => this.accept(pass, offer),
-      wouldAccept: (offer) => this.judge(pass, offer) === 'accepted',
+      wouldAccept: (offer) => this.judge(pass, this.afterToll(offer)) === 'accepted',
       noteWork: (amount) => void (this.isProfiled || (budget.workLeft -= amount)),
       credit: (benefit) => void (this.saved += benefit / this.inflation),
       remark: (outcome, node, message, unlock) => this.remark(pass, outcome, node, message, unlock),
