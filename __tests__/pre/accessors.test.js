@@ -178,6 +178,14 @@ describe('a key that is a variable', () => {
 });
 
 describe('an object with a `get` of its own', () => {
+  const createClass = (change) => `
+    function defineAll(target, list) {
+      for (var i = 0; i < list.length; i++) {
+        var d = list[i]; ${change}
+        d.enumerable = d.enumerable || false, 'value' in d && (d.writable = true), Object.defineProperty(target, String(d.key), d);
+      }
+    }
+    function createClass(c, own, statics) { return own && defineAll(c.prototype, own), statics && defineAll(c, statics), c; }`;
   const CACHE = 'p({ get: () => 1, clear() {} });';
 
   test.each([
@@ -185,7 +193,25 @@ describe('an object with a `get` of its own', () => {
     'for (const k in m) Object.defineProperty(o, k, Object.getOwnPropertyDescriptor(m, k));',
     'Object.create(null, Object.getOwnPropertyDescriptors(m));',
     `${CREATE_BINDING} __createBinding(o, m, p);`,
+    `${createClass('')} createClass(o, [{ key: 'a', value: m }, { key: 'b', get: m }]); createClass(m, null, [{ key: 'c', value: m }]);`,
   ])('is not the descriptor in: %s', (definitions) => expectReuse(CACHE + definitions));
+
+  test.each([
+    ['', "createClass(o, [id({ key: 'x', get, other: 1 })]);"],
+    ['', "createClass(o, [{ key: 'x', get, other: 1 }]);"],
+    ['', "const list = []; list.push({ key: 'x', get, other: 1 }); createClass(o, list);"],
+    ['', "const list = [{ key: 'x' }]; list[0].get = list[0].get || get; id({ get }); createClass(o, list);"],
+    ['', "createClass(o, []); id(createClass)(o, [{ key: 'x', get, other: 1 }]);"],
+    ['d.get = get;', "createClass(o, [{ key: 'x' }]);"],
+    ["d.key = 'x';", "id({ get }); createClass(o, [{ key: 'y', get }]);"],
+  ])("may be the descriptor of a class's member after: %s %s", (change, use) =>
+    expectSame(`let n = 0; const o = id(function () {}), get = () => n++; ${createClass(change)} ${use}
+      const p = id(o.prototype); return [p.x, p.x];`),
+  );
+
+  test('is none if the field holds a minified boolean', () => {
+    expectReuse('p({ init: !1, get: !1, set: !0 }); Object.defineProperties(o, m);');
+  });
 
   test.each(['d.get = get;', 'd = id({ get });', 'Object.assign(d, { get });', '((alias) => (alias.get = get))(d);'])(
     'may be the descriptor after: %s',

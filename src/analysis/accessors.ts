@@ -1,5 +1,6 @@
 /** Finds the accessors that the file itself defines, and so that no assumption covers. */
 import type * as t from '@babel/types';
+import { roleOf } from '../facts/places';
 import { destinationsOf } from '../scope/destinations';
 import { sourcesOf, usesOf } from '../scope/flow';
 import { forEachSite } from '../scope/sites';
@@ -14,7 +15,9 @@ import {
   isAccessorDescriptor,
   isSpelledOut,
   leavesFieldsAlone,
+  ownKeyOf,
 } from './descriptors';
+import { listedItemsOf } from './listed-items';
 import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
@@ -128,9 +131,8 @@ export class Accessors extends AccessorNames {
 
   private visitDescriptor(node: t.ObjectExpression, site: Site): void {
     if (this.placedDescriptors.has(node)) return;
-    // Babel lowers a class's accessor to `{ key: 'name', get() {} }`.
-    const key = node.properties.find((part) => fieldNameOf(part) === 'key');
-    if (key?.type === 'ObjectProperty' && isAccessorDescriptor(node)) return this.addKey(key.value, true);
+    const key = ownKeyOf(node);
+    if (key) return this.addKey(key, true);
     const forwarded = forwardedKeyOf(this.scopes, node);
     if (forwarded) this.follow(site, forwarded);
     else this.hasLooseDescriptor = true;
@@ -162,18 +164,30 @@ export class Accessors extends AccessorNames {
     }
   }
 
-  /** Whether the descriptor can only be a copy or a getter that forwards, and so none of the loose ones. */
+  /** Whether the descriptor can only be a copy, a getter that forwards or a member of a lowered class, and so none of the loose ones. */
   private isFollowed(descriptor: t.Node): boolean {
     const isCopy = (node: t.Node): boolean => this.copies.some(({ site }) => site.node === node);
     const site = this.scopes.referenceOf.get(descriptor)?.site;
     if (!site) return isCopy(descriptor);
-    const isHarmless = (use: Site): boolean => this.definedKeys.has(unwrap(use.node)) || leavesFieldsAlone(use);
     return sourcesOf(this.scopes, site).every((source) => {
       const { node } = source;
-      if (node.type === 'NullLiteral') return true;
+      if (node.type === 'NullLiteral' || this.isListedMember(source)) return true;
       const isKnown = isSpelledOut(node) ? !hasAccessorField(node) || forwardedKeyOf(this.scopes, node) : isCopy(node);
-      return isKnown && usesOf(this.scopes, source)?.every(isHarmless);
+      return isKnown && usesOf(this.scopes, source)?.every((use) => this.isHarmless(use));
     });
+  }
+
+  private isHarmless(use: Site): boolean {
+    return this.definedKeys.has(unwrap(use.node)) || leavesFieldsAlone(use);
+  }
+
+  private isListedMember(source: Site): boolean {
+    const listed = listedItemsOf(this.scopes, source);
+    if (!listed?.items.every((item) => isSpelledOut(item) && (!hasAccessorField(item) || ownKeyOf(item)))) return false;
+    const readsKey = ({ parent }: Site): boolean => memberNameOf(parent!.node) === 'key' && roleOf(parent!) === 'read';
+    return listed.reads.every((read) =>
+      usesOf(this.scopes, read)?.every((use) => this.isHarmless(use) || readsKey(use)),
+    );
   }
 
   /** The promise covers a copy of another file's accessor, as it does the original. */

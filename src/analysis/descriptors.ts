@@ -18,8 +18,11 @@ function isHiddenField(part: t.ObjectExpression['properties'][number]): boolean 
 export const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
   node.type === 'ObjectExpression' && !node.properties.some(isHiddenField);
 
+/** A minifier writes `false` as `!1`. */
+const isNoFunction = ({ type }: t.Node): boolean => type.endsWith('Literal') || type === 'UnaryExpression';
+
 const isAccessorField = (part: t.ObjectExpression['properties'][number]): boolean =>
-  /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && part.value.type.endsWith('Literal'));
+  /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && isNoFunction(part.value));
 
 export const hasAccessorField = (node: t.Node): node is t.ObjectExpression =>
   node.type === 'ObjectExpression' && node.properties.some(isAccessorField);
@@ -27,6 +30,12 @@ export const hasAccessorField = (node: t.Node): node is t.ObjectExpression =>
 export function isAccessorDescriptor(node: t.Node): boolean {
   if (!hasAccessorField(node)) return false;
   return node.properties.every((part) => part.type === 'SpreadElement' || DESCRIPTOR_FIELDS.has(fieldNameOf(part)!));
+}
+
+/** Babel lowers a class's accessor to `{ key: 'name', get() {} }`. */
+export function ownKeyOf(descriptor: t.ObjectExpression): t.Node | undefined {
+  const key = descriptor.properties.find((part) => fieldNameOf(part) === 'key');
+  return key?.type === 'ObjectProperty' && isAccessorDescriptor(descriptor) ? key.value : undefined;
 }
 
 /** Whether the descriptor is made in a way that can give it a `get` or a `set` without spelling either. */

@@ -15,8 +15,9 @@ import { globalNameOf, type FileScopes, type FunctionUnit, type Reference, type 
 type Values = (Site | undefined)[];
 
 const UNKNOWN: Values = [undefined];
-/** The key that a `var` gives before it is set. */
+/** The key that a `var` gives before it is set, and a parameter that has no argument. */
 const UNSET: t.Node = { type: 'StringLiteral', value: 'undefined' };
+export const isUnset = (node: t.Node): boolean => node === UNSET;
 
 const isGlobal = (scopes: FileScopes, node: t.Node, name: string): boolean =>
   globalNameOf(scopes.referenceOf.get(node)) === name;
@@ -102,9 +103,9 @@ class Finder {
     const visit = user.node as t.CallExpression;
     if (list && visit.arguments[0] === unit.node) return this.itemsOf(within(within(user, visit.callee), list));
     return (callsOf(this.scopes, unit) ?? UNKNOWN).map((call) => {
-      const given = (call?.node as t.CallExpression | undefined)?.arguments ?? [];
-      const isSeen = index < given.length && given.every(({ type }) => type !== 'SpreadElement');
-      return isSeen ? within(call!, given[index]) : undefined;
+      const given = (call?.node as t.CallExpression | undefined)?.arguments;
+      const isSeen = given?.every(({ type }) => type !== 'SpreadElement');
+      return isSeen ? within(call!, given![index] ?? UNSET) : undefined;
     });
   }
 
@@ -142,15 +143,15 @@ class Finder {
 
 const finders = new WeakMap<FileScopes, Finder>();
 
-/** The expressions that the key can come from. A name is among them if its values are not all seen. */
+/** The expressions that the value can come from. A name is among them if its values are not all seen. */
+export function possibleSourcesOf(scopes: FileScopes, site: Site): Site[] {
+  if (!finders.has(scopes)) finders.set(scopes, new Finder(scopes));
+  return finders.get(scopes)!.sourcesOf(site);
+}
+
 export function possibleKeysOf(scopes: FileScopes, key: t.Node): t.Node[] {
   const site = scopes.referenceOf.get(key)?.site;
-  if (!site) return [key];
-  if (!finders.has(scopes)) finders.set(scopes, new Finder(scopes));
-  return finders
-    .get(scopes)!
-    .sourcesOf(site)
-    .map(({ node }) => node);
+  return site ? possibleSourcesOf(scopes, site).map(({ node }) => node) : [key];
 }
 
 /** `Symbol.iterator`, `Symbol('name')` or `Symbol.for('name')`. */

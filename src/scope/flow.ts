@@ -123,11 +123,12 @@ export function callsOf(scopes: FileScopes, unit: FunctionUnit): Site[] | undefi
   return uses.every(isCalled) ? uses.map(({ parent }) => parent!) : undefined;
 }
 
-/** Whether the parent only tests or compares the value, or lists its keys. */
+/** Whether the parent only tests, compares or drops the value, or lists its keys. */
 export function isOnlyTested({ node, parent }: Site): boolean {
   const user = parent!.node;
   if (user.type === 'BinaryExpression') return /^([=!]==?|in)$/.test(user.operator);
   if (user.type === 'UnaryExpression') return /^(!|typeof|void)$/.test(user.operator);
   if (user.type === 'ForInStatement') return user.right === node;
+  if (user.type === 'SequenceExpression') return user.expressions.at(-1) !== node;
   return user.type === 'ExpressionStatement' || ('test' in user && user.test === node);
 }
