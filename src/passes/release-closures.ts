@@ -20,6 +20,18 @@ interface Survey {
   held: Set<Variable>;
 }
 
+const methodsByOwner = new WeakMap<Unit, Unit[]>();
+
+/** At any depth: a method can be inlined outside the function that defines it, even if that one never runs. */
+function methodsInside(unit: Unit): Unit[] {
+  let methods = methodsByOwner.get(unit);
+  if (!methods) {
+    const own = unit.children.filter((child) => isFunctionUnit(child) && methodsOf(child).length > 0);
+    methodsByOwner.set(unit, (methods = [...own, ...unit.children.flatMap(methodsInside)]));
+  }
+  return methods;
+}
+
 function survey(fn: FunctionIr): Survey {
   const found: Survey = {
     named: new Map(),
@@ -28,10 +40,9 @@ function survey(fn: FunctionIr): Survey {
     held: new Set(),
   };
   // A closure that has inlined a method names what that method captures, and perhaps the method itself.
-  for (const child of fn.unit.children) {
-    if (!isFunctionUnit(child) || methodsOf(child).length === 0) continue;
-    found.alive.push(child);
-    const variable = child.binding && fn.own.get(child.binding);
+  for (const method of methodsInside(fn.unit)) {
+    found.alive.push(method);
+    const variable = method.binding && fn.own.get(method.binding);
     if (variable) found.held.add(variable);
   }
   const regions = regionsOf(fn);

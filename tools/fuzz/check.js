@@ -2,6 +2,7 @@
 const { optimize, transform } = require('../shared/compile');
 const { withCounters } = require('../shared/count-operations');
 const { execute } = require('./execute');
+const { newFreeName } = require('./free-names');
 const { withPassOrder } = require('./pass-order');
 const { PLANTED_FAULTS } = require('./planted-faults');
 const { withProfile } = require('./profiles');
@@ -67,6 +68,8 @@ function judgeOutput(program, code, before) {
   }
   const detail = firstDifference(before.trace, after.trace) ?? (after.runaway && 'the output does not end');
   if (detail) return { message: DIFFERENT, detail };
+  const name = newFreeName(program, code);
+  if (name) return { message: 'a name has lost its declaration', detail: name };
   return program.countOperations ? addedOperations(program, code) : undefined;
 }
 
