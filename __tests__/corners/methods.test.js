@@ -61,6 +61,47 @@ test('a private method is inlined with no guard, and its brand is still checked'
   expect(code).not.toMatch(/box\.#scaled\(|\$method/);
 });
 
+describe('the check of a private method', () => {
+  const checksIn = (body) =>
+    expectSame(`
+      class Box {
+        #size = 2; static #count = 0;
+        #twice(x) { return x + x; }
+        static #half(x) { return x / 2; }
+        get #broken() { return log('getter'); }
+        static run(box, other) { ${body} }
+      }
+      const [box, run] = hide([new Box(), Box.run]);
+      for (const a of [box, Box, {}]) for (const b of [box, {}, 0]) show(() => run(a, b));`)[1];
+
+  test.each([
+    'log(box.#size); return box.#twice(3);',
+    'box.#size = 1; log(1); return other ? box.#twice(3) : 0;',
+    'log(box.#count); return box.#half(3);',
+  ])('goes after another private access: %s', (body) => expect(checksIn(body)).not.toMatch(/box\.#(twice|half)/));
+
+  test.each([
+    'log(box.#size); return other.#twice(3);',
+    'log(box.#size); box = hide(other); return box.#twice(3);',
+    'if (other) log(box.#size); return box.#twice(3);',
+    'try { log(box.#size); } catch {} return box.#twice(3);',
+    'try { log(box.#size); } finally { return box.#twice(3); }',
+    'log(box.#count); return box.#twice(3);',
+    'log(box.#size); return box.#half(3);',
+    'log(box.#twice(1)); box.#broken; return 1;',
+    'log(box.#size); return new (class { #twice(x) { return x; } f() { log(box.#size); return box.#twice(1); } })().f();',
+  ])('stays where it can fail: %s', (body) => expect(checksIn(body)).toMatch(/(box|other)\.#(twice|half)/));
+});
+
+test.each([
+  'if (false) (function () { P.prototype.label = function (a) { return PREFIX + a; }; })();',
+  'function requireUnused() { return { label(a) { return PREFIX + a; } }; }',
+])('what an inlined method reads stays declared, though its definer never runs: %s', (definer) => {
+  expectSame(`const PREFIX = 'a prefix too long to be written out at each use: '; function P() {} ${definer}
+    function run(o, a, n) { a = '' + a; let s = ''; for (let i = 0; i < n; i++) s += o.label(a); return s; }
+    log(hide(run)({ label: String }, 1, 3));`);
+});
+
 const LOOP = `const run = hide(function (o, x) { var s = 0; for (var i = 0; i < 3; i++) s += o.foo(x); return s; });
   show(() => run({ foo: hide(() => 1) }, 2));`;
 

@@ -5,6 +5,7 @@ import { printFunction } from '../ir/print';
 import type { FunctionIr } from '../ir/types';
 import { verify } from '../ir/verify';
 import type { PassName } from '../options';
+import { removeBrandChecks } from '../passes/brand-checks';
 import { holdBuiltins } from '../passes/builtins';
 import { compareCodes } from '../passes/characters';
 import { cleanUp } from '../passes/clean-up';
@@ -57,6 +58,7 @@ const SIMPLIFYING: readonly Entry[] = [
 export const TRANSFORMING: readonly Entry[] = [
   // First, since it brings the merges and the literals that the others work on, and splitting would multiply its sites.
   { name: 'inline', run: inlineCalls },
+  { name: 'dead-code', run: removeBrandChecks },
   { name: 'scalar-replacement', run: releaseClosures },
   { name: 'scalar-replacement', run: replaceScalars },
   { name: 'tables', run: hoistTables },

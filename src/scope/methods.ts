@@ -64,10 +64,10 @@ function findMethods(unit: FunctionUnit): Method[] {
 }
 
 /** The body of the class whose private names the function sees first. */
-export function classAround({ site }: FunctionUnit): t.Node | undefined {
+export function classAround({ site }: FunctionUnit): t.ClassBody | undefined {
   let outer = site.parent;
   while (outer && outer.node.type !== 'ClassBody') outer = outer.parent;
-  return outer?.node;
+  return outer?.node as t.ClassBody | undefined;
 }
 
 /** What is known of a computed key. */
