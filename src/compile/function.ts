@@ -244,7 +244,8 @@ export class FunctionCompiler implements PassHost {
 
   contextFor(pass: PassName): PassContext {
     const { settings, budget, templates, holders, guards, shared, noteInlined } = this.workshop;
-    if (settings.rewrite !== 'always') this.jitLimit = new JitLimit(this.fn!);
+    // Where the calls are only guessed, the toll was measured to lose as much as it gains.
+    if (this.isProfiled && settings.rewrite !== 'always') this.jitLimit = new JitLimit(this.fn!);
     const runsOf = (frequency: number): number | undefined => (this.isProfiled ? this.calls * frequency : undefined);
     return {
       always: settings.rewrite === 'always',
