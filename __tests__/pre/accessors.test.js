@@ -209,6 +209,11 @@ describe('an object with a `get` of its own', () => {
       const p = id(o.prototype); return [p.x, p.x];`),
   );
 
+  test('makes an accessor though its getter is undefined', () => {
+    expectSame(`const o = id({}); Object.defineProperty(o, 'x', { get: void 0 });
+      const p = id(o); p.x = 1; return [p.x];`);
+  });
+
   test('is none if the field holds a minified boolean', () => {
     expectReuse('p({ init: !1, get: !1, set: !0 }); Object.defineProperties(o, m);');
   });

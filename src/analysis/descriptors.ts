@@ -18,11 +18,12 @@ function isHiddenField(part: t.ObjectExpression['properties'][number]): boolean 
 export const isSpelledOut = (node: t.Node): node is t.ObjectExpression =>
   node.type === 'ObjectExpression' && !node.properties.some(isHiddenField);
 
-/** A minifier writes `false` as `!1`. */
-const isNoFunction = ({ type }: t.Node): boolean => type.endsWith('Literal') || type === 'UnaryExpression';
+/** A minifier writes `false` as `!1`. An undefined getter does make an accessor. */
+const isNoGetter = (value: t.Node): boolean =>
+  value.type.endsWith('Literal') || (value.type === 'UnaryExpression' && value.operator === '!');
 
 const isAccessorField = (part: t.ObjectExpression['properties'][number]): boolean =>
-  /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && isNoFunction(part.value));
+  /^[gs]et$/.test(fieldNameOf(part) ?? '') && !(part.type === 'ObjectProperty' && isNoGetter(part.value));
 
 export const hasAccessorField = (node: t.Node): node is t.ObjectExpression =>
   node.type === 'ObjectExpression' && node.properties.some(isAccessorField);
