@@ -1,6 +1,6 @@
 /** Follows `list[i]` back to the literals that the list is made of, as in the helper with which Babel lowers a class. */
 import type * as t from '@babel/types';
-import { roleOf } from '../facts/places';
+import { memberOn, roleOf } from '../facts/places';
 import { isOnlyTested, usesOf, within } from '../scope/flow';
 import { memberNameOf } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
@@ -23,9 +23,8 @@ export function listedItemsOf(scopes: FileScopes, read: Site): Listed | undefine
     if (node.type !== 'ArrayExpression' || !uses) return undefined;
     listed.items.push(...node.elements.filter((item) => item !== null));
     for (const use of uses.filter((one) => !isOnlyTested(one))) {
-      const member = use.parent!;
-      if (member.node.type !== 'MemberExpression' || member.node.object !== use.node || roleOf(member) !== 'read')
-        return undefined;
+      const member = memberOn(use);
+      if (member?.node.type !== 'MemberExpression' || roleOf(member) !== 'read') return undefined;
       if (memberNameOf(member.node) !== 'length') listed.reads.push(member);
     }
   }

@@ -244,7 +244,7 @@ export class FunctionCompiler implements PassHost {
 
   contextFor(pass: PassName): PassContext {
     const { settings, budget, templates, holders, guards, shared, noteInlined } = this.workshop;
-    // Where the calls are only guessed, the toll was measured to lose as much as it gains.
+    // Where the calls are only guessed, the toll makes nothing faster.
     if (this.isProfiled && settings.rewrite !== 'always') this.jitLimit = new JitLimit(this.fn!);
     const runsOf = (frequency: number): number | undefined => (this.isProfiled ? this.calls * frequency : undefined);
     return {

@@ -10,7 +10,7 @@ const BYTECODE_FOR_A_MINIFIED_BYTE = 0.7;
 /** In operations for each call. Tolls of 8 and of 30 measured alike. */
 const TOLL = 16;
 
-/** Fitted to 500 functions of real libraries, of which half come out within a tenth. */
+/** Rounded from a fit to 500 functions of real libraries, which came within a tenth for half of them. */
 function lengthOf(operation: Operation): number {
   switch (operation.op) {
     case 'jump':

@@ -10,6 +10,7 @@ import { countMentions } from '../ir/operations';
 import { dominatorsOf } from '../ir/tidy';
 import type { FunctionIr, Instruction } from '../ir/types';
 import { classAround } from '../scope/methods';
+import { propertyName } from '../scope/syntax';
 import type { PassContext } from './context';
 
 type PrivateMember = t.ClassPrivateMethod | t.ClassPrivateProperty;
@@ -25,7 +26,7 @@ function privateMembersAround({ unit }: FunctionIr): Map<unknown, PrivateMember>
   const members = new Map<unknown, PrivateMember>();
   for (const member of classAround(unit)?.body ?? []) {
     const isPrivate = member.type === 'ClassPrivateMethod' || member.type === 'ClassPrivateProperty';
-    if (isPrivate) members.set(`#${member.key.id.name}`, member);
+    if (isPrivate) members.set(propertyName(member.key, false), member);
   }
   return members;
 }
