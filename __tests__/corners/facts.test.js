@@ -22,6 +22,17 @@ test.each([
   ],
   ['a pattern on the global object', 'var { Object: O } = globalThis; O.defineProperty(O.prototype, "x", getter);'],
   ['a conditional', 'var base = hide(1) ? Object.prototype : 0; Object.defineProperty(base, "x", getter);'],
+  ['a function that is given `Object`', 'function add(O) { O.defineProperty(O.prototype, "x", getter); } add(Object);'],
+  ['unknown code that is given `Object`', 'hide((O) => Object.defineProperty(O.prototype, "x", getter))(Object);'],
+  ['a method named `create`', '({ create: (p) => Object.defineProperty(p, "x", getter) }).create(Object.prototype);'],
+  [
+    'a method named `assign`',
+    'const mix = { assign: (all, p) => Object.defineProperties(p, all) }; mix.assign({ x: getter }, Object.prototype);',
+  ],
+  ['`new`', 'class Patch { constructor(p) { Object.defineProperty(p, "x", getter); } } new Patch(Object.prototype);'],
+  ['an optional call', 'Object.defineProperty?.(Object.prototype, "x", getter);'],
+  ['the prototype of arrays', 'Object.defineProperty(Object.getPrototypeOf(Array.prototype), "x", getter);'],
+  ['the prototype of functions', 'Object.defineProperty(Function.prototype.__proto__, "x", getter);'],
 ])('an accessor that reaches `Object.prototype` through %s is noticed', (_, tampering) => {
   expectSame(`const getter = { get() { this.a = 2; } }; ${tampering} var t = { a: 1 }; t.x; show(() => t.a);`);
 });
@@ -115,4 +126,11 @@ test('a change to a prototype is noticed in a function that has been rewritten b
       proto[Symbol.iterator] = function () { count++; return original.call(this); };
     }
     patch(); use(Math.max, new Set('12'), 3); log(count);`);
+});
+
+test.each([
+  ['function add(C) { Object.defineProperty(C.prototype, "last", { get() { return this.pop(); } }); }', 't.last;'],
+  ['function add(C) { C.prototype[Symbol.iterator] = function* () { this.pop(); }; }', 'for (const item of t);'],
+])('a change to arrays is noticed in a function that is given `Array`: %s', (add, use) => {
+  expectSame(`${add} add(Array); const t = [1, 2, 3]; ${use} show(() => t.length);`);
 });

@@ -123,6 +123,9 @@ describe('tables', () => {
     'let read = (o) => o.x; read = other; read(Object); Object.freeze(t);',
     'let has = Object.hasOwn; has = other; has(Object); Object.freeze(t);',
     'Object.assign.call(Object, Object, other); Object.freeze(t);',
+    'other?.(Object); Object.freeze(t);',
+    'other.keys(Object); Object.freeze(t);',
+    'var a = b.x, b = a.y; a.keys(Object); Object.freeze(t);',
     'Object.assign.apply(Object, [Object, other]); Object.freeze(t);',
     'function put(p, key) { p[key] = other; } put(Object.prototype, name);',
     'function patch(p, how) { p[how]("b", other); } patch(Object.prototype, name);',
@@ -138,6 +141,8 @@ describe('tables', () => {
     'Object.assign.apply(Object, list);',
     'var has = Object.prototype.hasOwnProperty; has.call(Object.prototype, key);',
     'function get(o, key) { return o == null ? undefined : o[key]; } const native = (o) => get(o, key); native(Object);',
+    'var proto = Function.prototype, text = proto.toString; text.call(Object);',
+    'function is(x, Type) { return x instanceof Type || Type.isArray(x) || new Type(x); } is(other, Array);',
     'function overArg(transform) { return (x) => transform(x); } overArg(Object);',
   ])('a built-in that is only read is still trusted: %s', (code) =>
     expect(seen(`const t = Object.freeze({ a: 1 }); ${code} use(t, () => see(t.a));`)).toBe('1'),

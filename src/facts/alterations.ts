@@ -3,11 +3,16 @@ import type * as t from '@babel/types';
 import { isOnlyTested, sourcesOf, usesOf } from '../scope/flow';
 import { isMember, memberNameOf, unwrap, type Member } from '../scope/syntax';
 import { globalNameOf, type FileScopes, type Site } from '../scope/types';
+import { usesOfProperty } from './aliases';
+import type { FileIndex } from './file-index';
 import { memberOn, roleOf, wrapped, writtenKey } from './places';
 
 /** Which keys count. One that is not known is undefined. */
 type Matters = (key: string | undefined) => boolean;
 
+type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
+
+const STANDARD_OWNERS = /^(Object|Array|Function|Reflect|globalThis|window|self|global)$/;
 /** Functions that change only their first argument, and functions that change none. */
 const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice|toString)$/;
@@ -23,16 +28,21 @@ function mayAlterBy(member: Site & { node: Member }, matters: Matters): boolean 
   return role === 'call' && OLD_DEFINERS.test(key ?? '');
 }
 
-function isStandard(scopes: FileScopes, node: t.Node): boolean {
-  if (isMember(node)) return isStandard(scopes, unwrap(node.object));
-  if (node.type === 'Identifier') return globalNameOf(scopes.referenceOf.get(node)) !== undefined;
-  return node.type === 'ObjectExpression' && node.properties.length === 0;
+/** A built-in, a property of one or of an empty literal, or a variable that holds nothing else. */
+function isStandard(scopes: FileScopes, node: t.Node, open: readonly t.Node[] = []): boolean {
+  if (isMember(node)) return isStandard(scopes, unwrap(node.object), open);
+  if (node.type === 'ObjectExpression') return node.properties.length === 0;
+  if (node.type === 'ArrayExpression') return node.elements.length === 0;
+  const reference = scopes.referenceOf.get(node);
+  if (!reference?.binding) return STANDARD_OWNERS.test(globalNameOf(reference) ?? '');
+  if (open.includes(node)) return false;
+  return sourcesOf(scopes, reference.site).every((source) => isStandard(scopes, source.node, [...open, node]));
 }
 
-/** The method of that name, or a variable that holds the standard one: `var has = Object.prototype.hasOwnProperty`. */
+/** The standard method of that name, or a variable that holds it: `var has = Object.prototype.hasOwnProperty`. */
 function isInspector(scopes: FileScopes, callee: t.Node): boolean {
   const site = scopes.referenceOf.get(callee)?.site;
-  if (!site) return INSPECTORS.test(memberNameOf(callee) ?? '');
+  if (!site) return INSPECTORS.test(memberNameOf(callee) ?? '') && isStandard(scopes, callee);
   return sourcesOf(scopes, site).every(({ node }) => isPureInspector(memberNameOf(node)) && isStandard(scopes, node));
 }
 
@@ -42,11 +52,11 @@ function isOwnMethod(method: t.Node, receiver: t.Node): boolean {
   return method.object.type === 'Identifier' && receiver.type === 'Identifier' && method.object.name === receiver.name;
 }
 
-function isLeftAloneBy(scopes: FileScopes, call: t.CallExpression, argument: t.Node): boolean {
+function isLeftAloneBy(scopes: FileScopes, call: Call, argument: t.Node): boolean {
   const callee = unwrap(call.callee);
   const name = memberNameOf(callee) ?? '';
   const isFirst = call.arguments[0] === argument;
-  if (FIRST_ARGUMENT_CHANGERS.test(name)) return !isFirst;
+  if (FIRST_ARGUMENT_CHANGERS.test(name)) return !isFirst && isStandard(scopes, callee);
   if (!/^(call|apply|bind)$/.test(name)) return isInspector(scopes, callee);
   const method = unwrap((callee as Member).object);
   return (
@@ -55,9 +65,9 @@ function isLeftAloneBy(scopes: FileScopes, call: t.CallExpression, argument: t.N
   );
 }
 
-function callWith({ node, parent }: Site): t.CallExpression | undefined {
-  const call = parent!.node;
-  return call.type === 'CallExpression' && call.arguments.includes(node as t.Expression) ? call : undefined;
+function callWith({ node, parent }: Site): Call | undefined {
+  const call = parent!.node as Call;
+  return 'arguments' in call && call.arguments?.includes(node as t.Expression) ? call : undefined;
 }
 
 /** Inside a function that it was handed to, nothing is given the benefit of the doubt. */
@@ -66,13 +76,26 @@ function isOnlyRead(scopes: FileScopes, use: Site): boolean {
   if (member)
     return roleOf(member) === 'read' || (roleOf(member) === 'call' && isPureInspector(writtenKey(member.node)));
   if (call) return isLeftAloneBy(scopes, call, use.node) && memberNameOf(call.callee) !== 'getPrototypeOf';
-  return isOnlyTested(use) || (use.parent!.node as t.CallExpression).callee === use.node;
+  const user = use.parent!.node;
+  return isOnlyTested(use) || (user as Call).callee === use.node || (user as t.Binary).operator === 'instanceof';
+}
+
+/** What stands for the object in a function that it is handed to. Undefined if that cannot be seen. */
+function usesInCallee(scopes: FileScopes, object: Site): Site[] | undefined {
+  const call = callWith(object);
+  return !call || isLeftAloneBy(scopes, call, object.node) ? [] : usesOf(scopes, object);
 }
 
 export function mayAlter(scopes: FileScopes, object: Site, matters: Matters): boolean {
-  const start = wrapped(object);
-  const [member, call] = [memberOn(start), callWith(start)];
+  const member = memberOn(object);
   if (member) return mayAlterBy(member, matters);
-  if (!call || isLeftAloneBy(scopes, call, start.node)) return false;
-  return !usesOf(scopes, start)?.every((use) => isOnlyRead(scopes, use));
+  return !usesInCallee(scopes, wrapped(object))?.every((use) => isOnlyRead(scopes, use));
+}
+
+export function mayAlterPrototypeOf(file: FileIndex, constructor: Site, matters: Matters): boolean {
+  const { scopes } = file;
+  const isAlteredAt = (use: Site): boolean =>
+    usesOfProperty(file, use, 'prototype').some((prototype) => mayAlter(scopes, prototype, matters));
+  const isHarmless = (use: Site): boolean => (memberOn(use) ? !isAlteredAt(use) : isOnlyRead(scopes, use));
+  return isAlteredAt(constructor) || !usesInCallee(scopes, wrapped(constructor))?.every(isHarmless);
 }

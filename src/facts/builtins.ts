@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { isMember, memberNameOf, staticKey, unwrap } from '../scope/syntax';
 import { globalNameOf, type Reference, type Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
-import { mayAlter } from './alterations';
+import { mayAlter, mayAlterPrototypeOf } from './alterations';
 import type { FileIndex } from './file-index';
 import { roleOf, writtenKey } from './places';
 
@@ -74,8 +74,7 @@ export class Builtins {
       if (reference.binding) continue;
       if (reference.node.name === 'Object' && reference.access !== 'read') tampering.methods = true;
       for (const [name, use] of this.usesOfConstructors(reference)) {
-        const matters = KEYS_THAT_MATTER[name];
-        const isAltered = usesOfProperty(this.file, use, 'prototype').some((alias) => mayAlter(scopes, alias, matters));
+        const isAltered = mayAlterPrototypeOf(this.file, use, KEYS_THAT_MATTER[name]);
         tampering[name === 'Function' ? 'calls' : 'prototypes'] ||= isAltered;
         if (name !== 'Object') continue;
         tampering.methods ||=
@@ -117,12 +116,18 @@ function heirOf(node: t.Node): t.Node | undefined {
   return key === 'prototype' && isMember(object) && writtenKey(object) === 'constructor' ? object.object : undefined;
 }
 
-/** That of a literal or of its iterator, as in `[].__proto__` and `Object.getPrototypeOf([].values())`. */
+const isPrototypeOfConstructor = (node: t.Node): boolean =>
+  isMember(node) &&
+  writtenKey(node) === 'prototype' &&
+  CONSTRUCTORS.some((name) => (unwrap(node.object) as t.Identifier).name === name);
+
+/** That of a literal, of its iterator or of another such, as in `[].__proto__` and `Object.getPrototypeOf([].values())`. */
 function isStandardPrototype(node: t.Node): boolean {
   const found = heirOf(node);
   if (!found) return false;
   const heir = unwrap(found);
   if (heir.type === 'CallExpression' && isMember(heir.callee))
     return unwrap(heir.callee.object).type === 'ArrayExpression';
-  return heir.type === 'ArrayExpression' || heir.type === 'ObjectExpression' || isStandardPrototype(heir);
+  const isLiteral = heir.type === 'ArrayExpression' || heir.type === 'ObjectExpression';
+  return isLiteral || isPrototypeOfConstructor(heir) || isStandardPrototype(heir);
 }
