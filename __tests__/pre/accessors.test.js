@@ -227,6 +227,42 @@ describe('an object with a `get` of its own', () => {
   );
 });
 
+describe('a descriptor that is not written where it is defined', () => {
+  const HELPER = 'function put(o, k, d) { Object.defineProperty(o, k, d); }';
+  const overList = (key) =>
+    `function all(list) { for (var i = 0; i < list.length; i++) { var d = list[i]; Object.defineProperty(o, ${key}, d); } }`;
+
+  test.each([
+    "const box = id({}); box.descriptor = { get }; Object.defineProperty(o, id('x'), box.descriptor);",
+    "const shared = { lazy: { get } }; for (const k of id(['x'])) Object.defineProperty(o, k, shared.lazy);",
+    'const all = { X: { get } }; for (const k in all) Object.defineProperty(o, k.toLowerCase(), all[k]);',
+    "function put(o, k, d) { Object.defineProperty(o, 'x' + k, d); } put(o, '', { get });",
+    "[{ key: 'X', get }].forEach((d) => Object.defineProperty(o, d.key.toLowerCase(), d));",
+    `const lower = (k) => k.toLowerCase(); ${overList('lower(d.key)')} all([{ key: 'X', get }]);`,
+    `${HELPER} const d = { key: 'y', get }; put(o, 'x', d);`,
+    `${HELPER} function Lazy() { this.get = get; } put(o, 'x', new Lazy());`,
+    `${HELPER} function make(kind) { if (kind) return { [kind]: get }; } put(o, 'x', make('get'));`,
+    "((put) => { const d = { get }; put(o, 'x', d); })(Object.defineProperty);",
+    "const { defineProperty: put = null } = Object, d = { get }; put(o, 'x', d);",
+    "const { defineProperty } = Object, d = { get }; id(defineProperty)(o, 'x', d);",
+    "Reflect.apply(Object.defineProperty, Object, [o, 'x', { get }]);",
+    'const O = Object, d = { get }; Object.setPrototypeOf(o, O.create(null, { x: d }));',
+  ])('makes an accessor of the name that it is defined under: %s', (code) =>
+    expectSame(`let n = 0; const o = id({}), get = () => n++; ${code} const p = id(o); return [p.x, p.x];`),
+  );
+
+  test.each([
+    'const all = { a: { get: m } }; Object.defineProperties(o, all);',
+    'const all = { a: { get: m } }; Object.defineProperties(o, { ...all, b: { get: m } });',
+    'const all = { a: { get: m } }; for (const k in all) Object.defineProperty(o, k, all[k]);',
+    `${HELPER} put(o, 'a', { get: m }); put(o, 'b', { value: m });`,
+    `${overList('d.key')} all([{ key: 'a', get: m }]);`,
+    `const r = (k) => ('symbol' == typeof k ? k : k + ''); ${overList('r(d.key)')} all([{ key: 'a', get: m }]);`,
+    `${overList('(0, p._toPropertyKey)(d.key)')} all([{ key: 'a', get: m }]);`,
+    'var put = Object.defineProperty; if (put) put.call(Object, o, "a", { get: m }); p({ get: m, clear: m });',
+  ])('leaves other names plain if it keeps its own: %s', expectReuse);
+});
+
 test.each([
   ['format', 'Intl.NumberFormat'],
   ['compare', 'Intl.Collator'],

@@ -7,8 +7,8 @@ import { forEachSite } from '../scope/sites';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { AccessorNames } from './accessor-names';
+import { Definers, DESCRIBERS } from './definers';
 import {
-  fieldNameOf,
   forwardedKeyOf,
   hasAccessorField,
   hidesFields,
@@ -18,16 +18,15 @@ import {
   ownKeyOf,
 } from './descriptors';
 import { listedItemsOf } from './listed-items';
-import { isInDecoratorHelper, renamingKeys, type Call } from './renaming';
+import { isUnset, possibleKeysOf } from './possible-keys';
+import { isInDecoratorHelper, keepsName, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
-/** The standard functions that can make an accessor. `create` counts only as a member of `Object`. */
-const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter__', '__defineSetter__']);
-
-/** Those that give the descriptor of a property, by which an accessor can be copied. */
-const DESCRIBERS = new Set(['getOwnPropertyDescriptor', 'getOwnPropertyDescriptors']);
-
-const isReflective = (name: string): boolean => DEFINERS.has(name) || DESCRIBERS.has(name);
+/** A descriptor that is not written where it is defined, or with no `key` a whole table of them. */
+interface Unspelled {
+  descriptor: t.Node;
+  key: t.Node | undefined;
+}
 
 /** Whether the parent only looks at the value, and so takes it nowhere. */
 function isInspected({ node, parent }: Site): boolean {
@@ -40,8 +39,7 @@ function isInspected({ node, parent }: Site): boolean {
 }
 
 export class Accessors extends AccessorNames {
-  /** The file's own names for the definers and describers. */
-  private readonly aliases = new Map([['__defProp', 'defineProperty']]);
+  private readonly definers = new Definers(this.scopes);
   private readonly calls = new Map<Call, Site>();
   private readonly descriptors = new Map<t.ObjectExpression, Site>();
   /** For each expression that is given as a descriptor, the variable key that it defines, if it has one. */
@@ -51,8 +49,9 @@ export class Accessors extends AccessorNames {
   private readonly definedTables = new Set<t.Node>();
   /** The calls of describers. `key` is unset where it is not seen, as for a whole table. */
   private readonly copies: { site: Site; key: t.Node | undefined; isTable: boolean }[] = [];
-  /** The descriptors of variable keys, and the tables of descriptors, that are not written where they are defined. */
-  private readonly unspelled: t.Node[] = [];
+  private readonly unspelled: Unspelled[] = [];
+  /** The descriptors that have been given the name of the place where they are written, which a definition may change. */
+  private readonly guessed = new Set<t.Node>();
   private hasLooseDescriptor = false;
   private definesUnseenDescriptor = false;
 
@@ -62,9 +61,7 @@ export class Accessors extends AccessorNames {
     for (const [call, site] of this.calls) this.visitCall(call, site);
     for (const [descriptor, site] of this.descriptors) this.visitDescriptor(descriptor, site);
     this.followCopies();
-    this.passesNames ||=
-      this.hasLooseDescriptor &&
-      (this.definesUnseenDescriptor || !this.unspelled.every((node) => this.isFollowed(node)));
+    this.passesNames ||= this.mayMisplaceDescriptor();
     this.hasAny ||= this.passesNames;
     this.hasElements ||= this.passesNames;
     this.hasNumbered ||= this.hasElements || this.affixes.size > 0;
@@ -77,18 +74,11 @@ export class Accessors extends AccessorNames {
 
   private visit(site: Site): void {
     const { node } = site;
+    this.definers.visit(site);
     switch (node.type) {
-      case 'ObjectPattern':
-        for (const part of node.properties)
-          if (part.type === 'ObjectProperty') this.noteAlias(part.value, fieldNameOf(part));
-        return;
-      case 'VariableDeclarator':
-        return this.noteAlias(node.id, node.init && this.definerOf(node.init));
       case 'ObjectProperty':
-        this.noteAlias(node.key, this.definerOf(node.value));
-        if (!isAccessorDescriptor(unwrap(node.value))) return;
-        this.placedDescriptors.add(unwrap(node.value));
-        return this.addKey(node.key, node.computed);
+        if (isAccessorDescriptor(unwrap(node.value))) this.guess(unwrap(node.value), node.key, node.computed);
+        return;
       case 'ObjectMethod':
       case 'ClassMethod':
       case 'ClassPrivateMethod':
@@ -107,32 +97,31 @@ export class Accessors extends AccessorNames {
       case 'OptionalCallExpression':
         return void this.calls.set(node, site);
       case 'AssignmentExpression':
-        this.noteAlias(node.left, this.definerOf(node.right));
         return this.visitStore(unwrap(node.left), unwrap(node.right));
       default:
     }
   }
 
-  private definerOf(expression: t.Node): string | undefined {
-    const node = unwrap(expression);
-    if (node.type === 'LogicalExpression') return this.definerOf(node.left) ?? this.definerOf(node.right);
-    if (node.type === 'ConditionalExpression') return this.definerOf(node.consequent) ?? this.definerOf(node.alternate);
-    if (node.type === 'SequenceExpression') return this.definerOf(node.expressions.at(-1)!);
-    const name = node.type === 'Identifier' ? node.name : memberNameOf(node);
-    if (name === undefined || isReflective(name)) return name;
-    const owner = (node as t.MemberExpression).object as t.Identifier | undefined;
-    return name === 'create' && owner?.name === 'Object' ? name : this.aliases.get(name);
+  private guess(descriptor: t.Node, key: t.Node, computed: boolean): void {
+    this.placedDescriptors.add(descriptor);
+    this.guessed.add(descriptor);
+    this.addKey(key, computed);
   }
 
-  private noteAlias(target: t.Node, definer: string | null | undefined): void {
-    const name = target.type === 'Identifier' ? target.name : memberNameOf(target);
-    if (name && definer && (isReflective(definer) || definer === 'create')) this.aliases.set(name, definer);
+  private mayMisplaceDescriptor(): boolean {
+    const { scopes, hasLooseDescriptor } = this;
+    if (!hasLooseDescriptor && this.guessed.size === 0) return false;
+    if (this.definesUnseenDescriptor || this.definers.isAnyLost()) return true;
+    return !this.unspelled.every(({ descriptor, key }) => {
+      const staysNamed = !key || keepsName(scopes, key, descriptor);
+      return (staysNamed && !hasLooseDescriptor) || this.isFollowed(descriptor, staysNamed);
+    });
   }
 
   private visitDescriptor(node: t.ObjectExpression, site: Site): void {
     if (this.placedDescriptors.has(node)) return;
     const key = ownKeyOf(node);
-    if (key) return this.addKey(key, true);
+    if (key) return this.guess(node, key, true);
     const forwarded = forwardedKeyOf(this.scopes, node);
     if (forwarded) this.follow(site, forwarded);
     else this.hasLooseDescriptor = true;
@@ -165,13 +154,13 @@ export class Accessors extends AccessorNames {
   }
 
   /** Whether the descriptor can only be a copy, a getter that forwards or a member of a lowered class, and so none of the loose ones. */
-  private isFollowed(descriptor: t.Node): boolean {
+  private isFollowed(descriptor: t.Node, staysNamed: boolean): boolean {
     const isCopy = (node: t.Node): boolean => this.copies.some(({ site }) => site.node === node);
     const site = this.scopes.referenceOf.get(descriptor)?.site;
     if (!site) return isCopy(descriptor);
     return sourcesOf(this.scopes, site).every((source) => {
       const { node } = source;
-      if (node.type === 'NullLiteral' || this.isListedMember(source)) return true;
+      if (node.type === 'NullLiteral' || (staysNamed && this.isListedMember(source))) return true;
       const isKnown = isSpelledOut(node) ? !hasAccessorField(node) || forwardedKeyOf(this.scopes, node) : isCopy(node);
       return isKnown && usesOf(this.scopes, source)?.every((use) => this.isHarmless(use));
     });
@@ -213,7 +202,7 @@ export class Accessors extends AccessorNames {
   private visitCall({ callee, arguments: given }: Call, site: Site): void {
     const target = unwrap(callee);
     const through = /^(call|apply|bind)$/.exec(memberNameOf(target) ?? '')?.[0];
-    const definer = this.definerOf(through ? (target as t.MemberExpression).object : target);
+    const definer = this.definers.standardNameOf(through ? (target as t.MemberExpression).object : target);
     const isOld = definer === '__defineGetter__' || definer === '__defineSetter__';
     const args = given.slice(through && !isOld ? 1 : 0).map(unwrap);
     if (definer && DESCRIBERS.has(definer)) {
@@ -231,14 +220,16 @@ export class Accessors extends AccessorNames {
     } else if (args.length > 2 && isAccessorDescriptor(args.at(-1)!)) {
       // Whatever the function is called: it may come from another file.
       this.define(args.at(-2)!, true, args.at(-1)!);
+      this.guessed.add(args.at(-1)!);
     }
   }
 
   private defineAll(table: t.Node): void {
     this.definedTables.add(table);
-    if (table.type !== 'ObjectExpression') return void this.unspelled.push(table);
+    if (table.type !== 'ObjectExpression') return void this.unspelled.push({ descriptor: table, key: undefined });
     for (const part of table.properties) {
       if (part.type === 'ObjectProperty') this.define(part.key, part.computed, unwrap(part.value));
+      else if (part.type === 'SpreadElement') this.defineAll(unwrap(part.argument));
       else this.definesUnseenDescriptor = true;
     }
   }
@@ -250,13 +241,21 @@ export class Accessors extends AccessorNames {
       for (const arm of [descriptor.consequent, descriptor.alternate]) this.define(key, computed, unwrap(arm));
     } else if (hasAccessorField(descriptor)) {
       this.placedDescriptors.add(descriptor);
+      this.guessed.delete(descriptor);
       const forwarded = isNamed ? undefined : forwardedKeyOf(this.scopes, descriptor);
       if (forwarded) this.addRenamed(forwarded, key);
       else this.addKey(key, computed);
     } else if (!isSpelledOut(descriptor)) {
       if (isNamed || hidesFields(this.scopes, descriptor)) this.addKey(key, computed);
-      else this.unspelled.push(descriptor);
+      else this.defineUnspelled(key, descriptor);
     }
+  }
+
+  private defineUnspelled(key: t.Node, descriptor: t.Node): void {
+    const sources = possibleKeysOf(this.scopes, descriptor).filter((source) => !isUnset(source));
+    const isAccessor = (source: t.Node): boolean => hasAccessorField(source) && !forwardedKeyOf(this.scopes, source);
+    if (sources.some(isAccessor) && !keepsName(this.scopes, key, descriptor)) this.addKey(key, true);
+    else this.unspelled.push({ descriptor, key });
   }
 
   /** `descriptors.name = { get() {} }`, and Bublé's `descriptors.name.get = function () {}`. */
@@ -264,15 +263,13 @@ export class Accessors extends AccessorNames {
     if (target.type !== 'MemberExpression') return;
     const name = memberNameOf(target);
     // A private field is no entry in a table of descriptors.
-    if (isAccessorDescriptor(value) && target.property.type !== 'PrivateName') {
-      this.placedDescriptors.add(value);
-      this.addKey(target.property, target.computed);
-    }
+    if (isAccessorDescriptor(value) && target.property.type !== 'PrivateName')
+      this.guess(value, target.property, target.computed);
     if (name !== 'get' && name !== 'set') return;
     const owner = unwrap(target.object);
     if (owner.type !== 'MemberExpression') this.hasLooseDescriptor ||= owner.type === 'Identifier';
     else if (owner.property.type === 'PrivateName') this.hasLooseDescriptor = true;
-    else if (memberNameOf(owner) !== 'prototype') this.addKey(owner.property, owner.computed);
+    else if (memberNameOf(owner) !== 'prototype') this.guess(owner, owner.property, owner.computed);
   }
 }
 

@@ -1,8 +1,9 @@
 /** The shapes in which property descriptors are written. */
 import type * as t from '@babel/types';
-import { isOnlyTested } from '../scope/flow';
+import { functionAt, isOnlyTested, resultsOf } from '../scope/flow';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
+import { possibleSourcesOf } from './possible-keys';
 
 const DESCRIPTOR_FIELDS = new Set(['get', 'set', 'enumerable', 'configurable', 'key']);
 
@@ -40,7 +41,7 @@ export function ownKeyOf(descriptor: t.ObjectExpression): t.Node | undefined {
 }
 
 /** Whether the descriptor is made in a way that can give it a `get` or a `set` without spelling either. */
-export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new Set<Binding>()): boolean {
+export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new Set<Binding | t.Node>()): boolean {
   const node = unwrap(descriptor);
   const hides = (inner: t.Node): boolean => hidesFields(scopes, inner, seen);
   switch (node.type) {
@@ -54,11 +55,17 @@ export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new S
       return hides(node.consequent) || hides(node.alternate);
     case 'LogicalExpression':
       return hides(node.left) || hides(node.right);
+    case 'CallExpression': {
+      const callee = seen.has(node) ? undefined : functionAt(scopes, unwrap(node.callee));
+      seen.add(node);
+      return callee !== undefined && resultsOf(callee).some(hides);
+    }
     default:
   }
-  const binding = scopes.referenceOf.get(node)?.binding;
+  const { binding, site: read } = scopes.referenceOf.get(node) ?? {};
   if (!binding || seen.has(binding)) return false;
   seen.add(binding);
+  if (binding.kind === 'param' && possibleSourcesOf(scopes, read!).some((given) => hides(given.node))) return true;
   return binding.references.some(({ site }) => {
     const { node: user, parent: outer } = site.parent!;
     if (user.type === 'VariableDeclarator') return user.id === site.node && Boolean(user.init) && hides(user.init!);

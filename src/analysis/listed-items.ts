@@ -21,7 +21,7 @@ export function listedItemsOf(scopes: FileScopes, read: Site): Listed | undefine
     if (isUnset(node) || node.type === 'NullLiteral') continue;
     const uses = usesOf(scopes, list);
     if (node.type !== 'ArrayExpression' || !uses) return undefined;
-    listed.items.push(...node.elements.filter((item) => item !== null));
+    for (const item of node.elements) if (item) listed.items.push(item);
     for (const use of uses.filter((one) => !isOnlyTested(one))) {
       const member = memberOn(use);
       if (member?.node.type !== 'MemberExpression' || roleOf(member) !== 'read') return undefined;

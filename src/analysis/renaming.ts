@@ -1,8 +1,9 @@
-/** Whether a property that is forwarded or copied keeps its name. */
+/** Whether a property that is forwarded, copied or listed keeps its name. */
 import type * as t from '@babel/types';
-import { lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { forEachChild, lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { destinationsOf } from '../scope/destinations';
+import { functionAt, sourcesOf } from '../scope/flow';
 import { isSettled } from './descriptors';
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
@@ -119,4 +120,32 @@ export function isInDecoratorHelper(start: Site): boolean {
     if (id?.type === 'Identifier' && /^__decorate/.test(id.name)) return true;
   }
   return false;
+}
+
+function holds(root: t.Node, isWanted: (node: t.Node) => boolean): boolean {
+  const pending = [root];
+  for (const node of pending) forEachChild(node, (child) => pending.push(child));
+  return pending.some(isWanted);
+}
+
+const testsForSymbol = (code: t.Node): boolean => holds(code, (node) => (node as t.StringLiteral).value === 'symbol');
+
+/** `String(key)`, or Babel's `toPropertyKey(key)`, which a minifier may have renamed or inlined. */
+function convertsToKey(scopes: FileScopes, node: t.Node): boolean {
+  if (testsForSymbol(node)) return true;
+  if (node.type !== 'CallExpression') return false;
+  const helper = functionAt(scopes, unwrap(node.callee));
+  const isNamedSo = (part: t.Node): boolean => part.type === 'Identifier' && /^String$|toPropertyKey/.test(part.name);
+  return holds(node.callee, isNamedSo) || (helper !== undefined && testsForSymbol(helper.body));
+}
+
+/** Whether `key` is the name that the descriptor has where it is kept: `descriptor.key`, or `k` for `table[k]`. */
+export function keepsName(scopes: FileScopes, key: t.Node, descriptor: t.Node): boolean {
+  const isOwnKey = (node: t.Node): boolean =>
+    node.type === 'MemberExpression' && memberNameOf(node) === 'key' && isSameKey(scopes, node.object, descriptor);
+  if (isOwnKey(key) || (holds(key, isOwnKey) && convertsToKey(scopes, key))) return true;
+  const site = scopes.referenceOf.get(descriptor)?.site;
+  return (site ? sourcesOf(scopes, site).map(({ node }) => node) : [descriptor]).every(
+    (source) => source.type === 'MemberExpression' && source.computed && isSameKey(scopes, source.property, key),
+  );
 }

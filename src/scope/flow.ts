@@ -4,7 +4,7 @@
  */
 import type * as t from '@babel/types';
 import { passesOn, targetOf } from './destinations';
-import { isWrapper, unwrap } from './syntax';
+import { forEachChild, isWrapper, unwrap } from './syntax';
 import { certainBindingOf, type Binding, type FileScopes, type FunctionUnit, type Reference, type Site } from './types';
 
 export const within = (parent: Site, node: t.Node): Site => ({ node, parent });
@@ -64,7 +64,7 @@ export function sourcesOf(
 }
 
 /** The one function that the callee can be. */
-function functionAt(scopes: FileScopes, callee: t.Node): FunctionUnit | undefined {
+export function functionAt(scopes: FileScopes, callee: t.Node): FunctionUnit | undefined {
   const binding = certainBindingOf(scopes.referenceOf.get(callee));
   if (!binding) return 'params' in callee ? (scopes.unitOf.get(callee) as FunctionUnit) : undefined;
   const writes = writesOf(binding);
@@ -73,6 +73,18 @@ function functionAt(scopes: FileScopes, callee: t.Node): FunctionUnit | undefine
   const value = isPlain(binding) && valueOf(writes[0]);
   const node = value && unwrap(value.node);
   return node && 'params' in node ? (scopes.unitOf.get(node) as FunctionUnit) : undefined;
+}
+
+/** The expressions that the function returns. */
+export function resultsOf({ body }: FunctionUnit): t.Node[] {
+  if (body.type !== 'BlockStatement') return [body];
+  const [pending, results]: t.Node[][] = [[body], []];
+  for (const node of pending) {
+    if (node.type === 'ReturnStatement' && node.argument) results.push(node.argument);
+    else if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type))
+      forEachChild(node, (child) => pending.push(child));
+  }
+  return results;
 }
 
 /** Whether its arguments reach it by their parameters alone, each by the one in its place. */
