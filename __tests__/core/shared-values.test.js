@@ -90,3 +90,23 @@ test('a method is not checked for if a computed key may replace it', () => {
     console.log(new Box().sum());`);
   expect(code).not.toMatch(/step\$method/);
 });
+
+test.each([
+  ['an array', '[1, 2, 3]', 'table[i]', 'table !== undefined'],
+  ['a function', '(i) => hide(i)', 'table(i)', "typeof table === 'function'"],
+  ['a string', `'${'abc'.repeat(20)}'`, 'table[i]', 'table && table.length'],
+])(
+  'a second name is not taken to hold %s that only a method which was never defined would find',
+  (_, value, use, test) => {
+    const code = bundle(`function Codec() {}
+    var lib = (function () {
+      var table;
+      if (globalThis.hasFeature) { table = ${value}; Codec.prototype.fast = function (i) { return ${use}; }; }
+      return { hasTable: function () { return ${test}; } };
+    })();
+    function run(codec, n) { for (var i = 0, s = 0; i < n; i++) s += lib.hasTable() ? codec.fast(i) : 1; return s; }
+    console.log([3].map((n) => run(new Codec(), n))[0]);`);
+    expect(code).toMatch(/fast\$method/);
+    expect(code).toMatch(/table\$shared/);
+  },
+);

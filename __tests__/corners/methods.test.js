@@ -245,3 +245,11 @@ test("a bundle's module function still runs once it has been turned into text", 
     for (var key in modules) log(use(hide(Function)('return ' + modules[key])()({})));`;
   for (const options of [{}, { assume: 'all' }]) expectSame(body, { options });
 });
+
+test.each(['{ function g() {} function g() {} }', 'try { throw 0; } catch (g) { { function g() {} } }'])(
+  'a closure is not inlined away from the function that a block hoists in: %s',
+  (block) => {
+    expectSame(`var g = 'outer', f = (function () { ${block} return function () { return typeof g; }; })();
+      function run() { return f(); } show(run);`);
+  },
+);

@@ -5,7 +5,7 @@ import { addTemporary } from '../ir/build';
 import { countMentions, forEachOperation, fragmentOf, isSynthetic } from '../ir/operations';
 import type { Fragment, FunctionIr, Operand, Operation, Variable } from '../ir/types';
 import { isAnonymousDefinition, runtimeKeys } from '../scope/syntax';
-import type { FileScopes } from '../scope/types';
+import { isInDynamicScope, type FileScopes } from '../scope/types';
 import { literal } from './nodes';
 
 /** Thrown for a graph that has no structured form. The pipeline then tries the function with fewer passes. */
@@ -83,8 +83,7 @@ export class EmitContext {
   private seesGlobal(name: string): boolean {
     const { unit } = this.fn;
     if (!unit.globals.has(name) || unit.scopes.some((scope) => scope.bindings.has(name))) return false;
-    for (let scope = unit.outerScope; scope; scope = scope.parent) if (scope.dynamic) return false;
-    return true;
+    return !isInDynamicScope(unit.outerScope);
   }
 
   /** A nested function or class: itself the first time, and a copy after that. */

@@ -135,6 +135,11 @@ export const certainBindingOf = (reference: Reference | undefined): Binding | un
 export const globalNameOf = (reference: Reference | undefined): string | undefined =>
   reference?.binding || reference?.dynamic ? undefined : reference?.node.name;
 
+export function isInDynamicScope(from: Scope | undefined): boolean {
+  for (let scope = from; scope; scope = scope.parent) if (scope.dynamic) return true;
+  return false;
+}
+
 export function lookUp(name: string, from: Scope | undefined): Binding | undefined {
   for (let scope = from; scope; scope = scope.parent) {
     const binding = scope.bindings.get(name);

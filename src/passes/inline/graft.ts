@@ -85,7 +85,8 @@ class Renaming {
       return own;
     }
     const alias = this.graft.aliases.get(variable);
-    if (alias) return outerRegister(fn, alias, variable.known);
+    // What the callee knows of it may hold only where the callee exists, and the register serves the whole caller.
+    if (alias) return outerRegister(fn, alias, { kind: 'unknown' });
     const owned = binding && fn.own.get(binding);
     if (storage === 'cell') return owned ?? outerCell(fn, binding ?? name);
     const known = owned ? undefined : valueOnEntry(fn, this.graft.site, variable);

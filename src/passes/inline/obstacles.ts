@@ -6,7 +6,14 @@ import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
 import { classAround } from '../../scope/methods';
 import { forEachChild } from '../../scope/syntax';
-import { lookUp, thisOwner, type Binding, type FunctionUnit, type Reference } from '../../scope/types';
+import {
+  isInDynamicScope,
+  lookUp,
+  thisOwner,
+  type Binding,
+  type FunctionUnit,
+  type Reference,
+} from '../../scope/types';
 import type { PassContext } from '../context';
 
 /** Names that mean something else in some functions. */
@@ -165,9 +172,8 @@ export function obstacleAt(
     return 'one of the two functions is strict and the other is not';
   if (callee.usesThis && !canSupplyThis(callee, caller, needs, receiver)) return 'it uses `this`';
   if (usesPrivateNames && classAround(callee) !== classAround(caller.unit)) return "it uses a class's private names";
-  for (let scope: typeof site.scope | undefined = site.scope; scope && outer.size > 0; scope = scope.parent) {
-    if (scope.dynamic) return 'names at the call can change at run time';
-  }
+  if (outer.size > 0 && isInDynamicScope(site.scope)) return 'names at the call can change at run time';
+  if (outer.size > 0 && isInDynamicScope(callee.outerScope)) return 'the names around it can change at run time';
   for (const variable of outer) {
     if (variable === template.outerRegisters.get('this') || aliases.has(variable)) continue;
     if (CONTEXTUAL.test(variable.name) || meaningAt(caller, site, variable) !== variable.binding) {
