@@ -37,4 +37,20 @@ return ${r.chance(0.2) ? `${change}, ` : ''}lib;\n})()`;
   return `(function () {\n${isLoader ? loader : ''}\n${user}\n${early}\n${start}\nuse();\nlater(use);\n})();`;
 }
 
-module.exports = { grammar: { statement: { modules: [2, modules] } } };
+/** A method that may never be defined, so that what it knows of the module's variable need not hold for its callers. */
+function optionalMethod(s, r) {
+  const method = s.uniqueName('fast');
+  const [value, use] = r.pick([
+    ['[1, 2, 3]', 'feature[i]'],
+    ['{ x: 1 }', 'feature.x'],
+    ['(x) => log(x)', 'feature(i)'],
+  ]);
+  const test = r.pick(['feature !== undefined', 'feature', "typeof feature === 'undefined'"]);
+  return `(function () {\nfunction Codec() {}\nvar lib = (function () {\nvar feature;
+if (pick(2)) { feature = ${value}; Codec.prototype.${method} = function (i) { return ${use}; }; }
+return { has: function () { return ${test}; } };\n})();
+function use(codec) { for (var i = 0; i < 4; i++) log(lib.has() ? 'yes' : 'no', codec.${method} && codec.${method}(i)); }
+use(new Codec());\nlater(() => use(new Codec()));\n})();`;
+}
+
+module.exports = { grammar: { statement: { modules: [2, modules], optionalMethod: [1.5, optionalMethod] } } };
