@@ -159,3 +159,22 @@ test('a captured catch parameter whose scope is left by a label is no fault', ()
   })([1, 2, 3], [2]);
   log(later.map((f) => f()));`);
 });
+
+describe('a bare `var` in a statement that is kept as written', () => {
+  test('does not capture a name that inlining brings', () => {
+    expectSame(`let count = 0; function bump() { count++; }
+      function f(k) { switch (k) { case 0: class A {} var count; } bump(); }
+      f(1); f(0); log(count);`);
+  });
+
+  test('does not clash with a renamed variable', () => {
+    expectSame(`function f(a) { try { throw [a]; } catch ([a]) { switch (0) { case 0: class A {} var a2; } return a + 1; } }
+      log(hide(f)(0));`);
+  });
+});
+
+test("a loop's variable keeps its name for a method's key in both the body and the update", () => {
+  expectSame(`const ONE = 1, out = [];
+    hide(() => { for (let i = 0; i < 2; out.push({ [i]() {} }), i += ONE) out.push({ [i]() { return i; } }); })();
+    log(out.map(Object.keys).join());`);
+});

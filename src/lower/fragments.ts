@@ -11,7 +11,7 @@ import {
   unwrap,
   userOf,
 } from '../scope/syntax';
-import type { Reference } from '../scope/types';
+import { lookUp, type Reference } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import type { Builder } from './builder';
 import { variableOf } from './names';
@@ -77,6 +77,15 @@ function namesFunction({ site }: Reference): boolean {
   return isAssigning && isAnonymousDefinition(unwrap(node.right));
 }
 
+/** `var x;` is no reference, yet it takes the name for the whole function. */
+function pinBareNames({ fn, demands, variables }: Builder, { declarations }: t.VariableDeclaration): void {
+  const home = fn.unit.scopes.findLast(({ kind }) => kind === 'function' || kind === 'body');
+  for (const { id, init } of declarations) {
+    const binding = !init && id.type === 'Identifier' && lookUp(id.name, home);
+    if (binding && variables.owns(binding)) demands.pin(variables.of(binding));
+  }
+}
+
 /**
  * Records the names in `node`, and returns it with the registers that it reads.
  * With `byName`, the function's own variables in it keep their names, since it may declare others.
@@ -99,6 +108,7 @@ export function keep(builder: Builder, node: t.Node, byName = false): { fragment
     if (child.type.startsWith('JSXOpening')) tags.add(child);
     const reference = context.scopes.referenceOf.get(child);
     if (reference?.scope.unit === fn.unit) note(reference);
+    if (child.type === 'VariableDeclaration' && child.kind === 'var') pinBareNames(builder, child);
     // What a nested function mentions is captured, and so pinned already. A method's key and decorators are ours.
     if (child.type === 'ObjectMethod') {
       for (const part of [...(child.decorators ?? []), child.key]) {

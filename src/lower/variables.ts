@@ -25,7 +25,8 @@ export class Demands {
   private add(set: Set<Binding>, variable: Variable, isSoAlready: boolean): void {
     if (variable.role === 'outer' || !variable.binding) return;
     variable.fixed = true;
-    this.grew ||= !isSoAlready && !set.has(variable.binding);
+    // The binding may be in the set already, if this is the stand-in of a loop's variable.
+    this.grew ||= !isSoAlready;
     set.add(variable.binding);
   }
 }
