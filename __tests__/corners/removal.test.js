@@ -71,3 +71,16 @@ test('a tagged template stays one site, even in a function that asks to be inlin
     function often() { for (let i = 0; i < 3; i++) once(); }
     hide(once)(); hide(often)(); log(seen.size);`);
 });
+
+test('an annotated helper whose definition has been copied keeps its declaration', () => {
+  expectSame(`'use strict';
+    function make(c, out) {
+      var k;
+      try { out.push(c.x); k = 1; } catch { k = 0; }
+      var next = /*#__NO_SIDE_EFFECTS__*/ function (x) { return x + 1; };
+      if (k) return (y) => next(y);
+      return () => out.length;
+    }
+    for (let i = 0; i < 99; i++) make(i & 1 ? null : 1, [1])(i);
+    log(make(null, [1])(1), make(1, [1])(1), typeof next);`);
+});

@@ -4,15 +4,23 @@ import { sizeOfTree } from '../analysis/size';
 import { emitFunction } from '../emit';
 import type { Sharing } from '../emit/slots';
 import { forEachOperation, fragmentOf } from '../ir/operations';
-import type { FunctionIr, Variable } from '../ir/types';
+import type { FunctionIr, Operation, Variable } from '../ir/types';
 import { privateBindingOf } from '../scope/helpers';
-import type { Binding, FileScopes, FunctionUnit, Unit } from '../scope/types';
+import { unwrap } from '../scope/syntax';
+import { isFunctionUnit, type Binding, type FileScopes, type FunctionUnit, type Unit } from '../scope/types';
 
 type Body = FunctionUnit['body'];
 
 export function setBody({ node }: FunctionUnit, body: Body): void {
   node.body = body;
   if (node.type === 'ArrowFunctionExpression') node.expression = body.type !== 'BlockStatement';
+}
+
+/** An annotated function is kept as written, and so is no `closure`. */
+function functionMadeBy(operation: Operation, { unitOf }: FileScopes): FunctionUnit | undefined {
+  if (operation.op === 'closure') return operation.unit;
+  const unit = operation.op === 'opaque' ? unitOf.get(unwrap(operation.fragment.node)) : undefined;
+  return unit && isFunctionUnit(unit) ? unit : undefined;
 }
 
 function namedVariables(fn: FunctionIr): Set<Variable> {
@@ -22,7 +30,8 @@ function namedVariables(fn: FunctionIr): Set<Variable> {
     for (const arg of operation.args) if (arg.kind === 'variable') variables.add(arg);
     // A helper that is made into another variable than its own is in use under that name, and one whose
     // variable is free, or whose definition has been copied, shares its declaration.
-    const own = operation.op === 'closure' && privateBindingOf(operation.unit)?.binding;
+    const helper = functionMadeBy(operation, fn.world.scopes);
+    const own = helper && privateBindingOf(helper)?.binding;
     if (own && (operation.dest?.binding !== own || !operation.dest.pinned || made.has(own)) && fn.own.has(own))
       variables.add(fn.own.get(own)!);
     if (own) made.add(own);
