@@ -253,3 +253,18 @@ test.each(['{ function g() {} function g() {} }', 'try { throw 0; } catch (g) { 
       function run() { return f(); } show(run);`);
   },
 );
+
+test('a new variable does not take the name under which its function stores a method', () => {
+  const [, code] = expectSame(
+    `function P() {}
+    log((function (o) {
+      var s = o.step$method * o.step$method;
+      P.prototype.step = function (i) { return i + 1; };
+      return s + o.step$method;
+    })(hide({ step$method: 2 })));
+    function run(p) { for (var i = 0, s = 0; i < 9; i++) s += p.step(i); return s; }
+    log(hide(run)(new P()));`,
+    { options: { assume: 'all' } },
+  );
+  expect(code).toMatch(/step\$method = P/);
+});

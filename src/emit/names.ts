@@ -9,6 +9,9 @@ const MOST_NAMES_IN_ONE = 2;
 
 const isUsable = (name: string): boolean => isValidIdentifier(name) && name !== 'eval' && name !== 'async';
 
+/** A function that defines a method gains a store to its `name$method` after it has been written. */
+const unlikeAHolder = (name: string): string => name.replaceAll('$method', '_method');
+
 function stemOfSlot(slot: Slot): string {
   const stems = new Set(slot.map(({ variable }) => stemOf(variable)));
   return stems.size > MOST_NAMES_IN_ONE ? 'tmp' : [...stems].join('_');
@@ -22,10 +25,11 @@ export function chooseNames(fn: FunctionIr, slots: readonly Slot[], reserved: Re
   const sourceNames = new Set(slots.flat().flatMap(({ variable }) => (variable.role === 'local' ? variable.name : [])));
   const counts = new Map<string, number>();
   for (const slot of slots) {
-    const stem = stemOfSlot(slot);
-    const isOwn = slot.some(({ variable }) => variable.role === 'local' && variable.name === stem);
+    const wanted = stemOfSlot(slot);
+    const isOwn = slot.some(({ variable }) => variable.role === 'local' && variable.name === wanted);
+    const stem = isOwn && !taken.has(wanted) ? wanted : unlikeAHolder(wanted);
     let name = stem;
-    while (taken.has(name) || (!(isOwn && name === stem) && (sourceNames.has(name) || !isUsable(name)))) {
+    while (taken.has(name) || (!(isOwn && name === wanted) && (sourceNames.has(name) || !isUsable(name)))) {
       counts.set(stem, (counts.get(stem) ?? 1) + 1);
       name = `${stem}${/\d$/.test(stem) ? '_' : ''}${counts.get(stem)}`;
     }
