@@ -160,10 +160,14 @@ test('a captured catch parameter whose scope is left by a label is no fault', ()
   log(later.map((f) => f()));`);
 });
 
-describe('a bare `var` in a statement that is kept as written', () => {
-  test('does not capture a name that inlining brings', () => {
+describe('a `var` in a statement that is kept as written', () => {
+  test.each([
+    'var count;',
+    'try { throw 0; } catch (count) { var count = 3; }',
+    'try { throw 0; } catch (count) { var [count] = [3]; }',
+  ])('does not capture a name that inlining brings: %s', (declaration) => {
     expectSame(`let count = 0; function bump() { count++; }
-      function f(k) { switch (k) { case 0: class A {} var count; } bump(); }
+      function f(k) { switch (k) { case 0: class A {} ${declaration} } bump(); }
       f(1); f(0); log(count);`);
   });
 

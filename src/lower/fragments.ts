@@ -1,4 +1,5 @@
 /** Syntax that is kept as written: which it is, and what it needs of the variables that it mentions. */
+import { getBindingIdentifiers } from '@babel/types';
 import type * as t from '@babel/types';
 import type { Fragment, Operand, Variable } from '../ir/types';
 import { hasAnnotation } from '../scope/comments';
@@ -77,11 +78,11 @@ function namesFunction({ site }: Reference): boolean {
   return isAssigning && isAnonymousDefinition(unwrap(node.right));
 }
 
-/** `var x;` is no reference, yet it takes the name for the whole function. */
-function pinBareNames({ fn, demands, variables }: Builder, { declarations }: t.VariableDeclaration): void {
+/** A `var` takes its names for the whole function, even with no reference to them: it may be bare, or in a `catch` of that name. */
+function pinHoisted({ fn, demands, variables }: Builder, declaration: t.VariableDeclaration): void {
   const home = fn.unit.scopes.findLast(({ kind }) => kind === 'function' || kind === 'body');
-  for (const { id, init } of declarations) {
-    const binding = !init && id.type === 'Identifier' && lookUp(id.name, home);
+  for (const name of Object.keys(getBindingIdentifiers(declaration))) {
+    const binding = lookUp(name, home);
     if (binding && variables.owns(binding)) demands.pin(variables.of(binding));
   }
 }
@@ -108,7 +109,7 @@ export function keep(builder: Builder, node: t.Node, byName = false): { fragment
     if (child.type.startsWith('JSXOpening')) tags.add(child);
     const reference = context.scopes.referenceOf.get(child);
     if (reference?.scope.unit === fn.unit) note(reference);
-    if (child.type === 'VariableDeclaration' && child.kind === 'var') pinBareNames(builder, child);
+    if (child.type === 'VariableDeclaration' && child.kind === 'var') pinHoisted(builder, child);
     // What a nested function mentions is captured, and so pinned already. A method's key and decorators are ours.
     if (child.type === 'ObjectMethod') {
       for (const part of [...(child.decorators ?? []), child.key]) {
