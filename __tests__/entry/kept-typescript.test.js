@@ -61,3 +61,15 @@ test.each([
   expect(code).toContain('function make(n: number) {');
   expect(code).not.toContain('make(n)');
 });
+
+test.each([
+  ['gives a call no `this`', 'r = id(/*#__PURE__*/ o.m as any)();'],
+  ['gives a function no name', '{ const x = id(/*#__PURE__*/ function () {} as any); r = [x.name, x.length]; }'],
+  ['still throws for an undeclared name', 'try { r = kind(/*#__PURE__*/ nope as any); } catch { r = 0; }'],
+])('inlining around an annotated cast %s', (_, use) => {
+  const code = expectSame(`const id = (x: any) => x, kind = (x: any) => typeof x;
+    export function f(o: any) { let r; ${use} return r; }
+    console.log(f({ m() { 'use strict'; return this === undefined; } }));`);
+  expect(code.match(/__PURE__/g)).toHaveLength(1);
+  expect(code).not.toMatch(/\b(id|kind)\(/);
+});

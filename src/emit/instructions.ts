@@ -1,7 +1,7 @@
 /** The syntax of each instruction, given the expressions of its operands. */
 import type * as t from '@babel/types';
 import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
-import { unwrap } from '../scope/syntax';
+import { isWrapper, unwrap } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
 import { orderedComparisons } from './tests';
@@ -106,6 +106,15 @@ export function declare(context: EmitContext, instruction: InstructionOf<'declar
   return node;
 }
 
+/** A cast would hide from the writer that this is a name, a member or an anonymous function. Its annotations move inwards. */
+function withoutWrappers(node: Expression): Expression {
+  if (!isWrapper(node)) return node;
+  const inner = withoutWrappers(node.expression);
+  // A nested function is no copy, so an earlier attempt may have given it these already.
+  inner.leadingComments = [...new Set([...(node.leadingComments ?? []), ...(inner.leadingComments ?? [])])];
+  return inner;
+}
+
 export function expressionOf(context: EmitContext, instruction: Instruction, args: Expression[]): Expression {
   const [first, second] = args;
   switch (instruction.op) {
@@ -172,7 +181,7 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
       if (instruction.how === 'await') return { type: 'AwaitExpression', argument: first };
       return { type: 'YieldExpression', delegate: instruction.how === 'yield*', argument: first };
     case 'opaque':
-      return context.named(context.copy<Expression>(instruction.fragment), instruction.name);
+      return context.named(withoutWrappers(context.copy(instruction.fragment)), instruction.name);
     case 'declare':
     case 'function':
       throw new Error(`a ${instruction.op} is not an expression`);
