@@ -143,6 +143,7 @@ describe('tables', () => {
     'function get(o, key) { return o == null ? undefined : o[key]; } const native = (o) => get(o, key); native(Object);',
     'var proto = Function.prototype, text = proto.toString; text.call(Object);',
     'function is(x, Type) { return x instanceof Type || Type.isArray(x) || new Type(x); } is(other, Array);',
+    `var a0 = Object, ${Array.from({ length: 40 }, (_, i) => `a${i + 1} = other ? a${i}.x : a${i}.y`)}; a40.keys(Object);`,
     'function overArg(transform) { return (x) => transform(x); } overArg(Object);',
   ])('a built-in that is only read is still trusted: %s', (code) =>
     expect(seen(`const t = Object.freeze({ a: 1 }); ${code} use(t, () => see(t.a));`)).toBe('1'),

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { isOnlyTested, sourcesOf, usesOf } from '../scope/flow';
 import { isMember, memberNameOf, unwrap, type Member } from '../scope/syntax';
-import { globalNameOf, type FileScopes, type Site } from '../scope/types';
+import { globalNameOf, type Binding, type FileScopes, type Site } from '../scope/types';
 import { usesOfProperty } from './aliases';
 import type { FileIndex } from './file-index';
 import { memberOn, roleOf, wrapped, writtenKey } from './places';
@@ -29,14 +29,20 @@ function mayAlterBy(member: Site & { node: Member }, matters: Matters): boolean 
 }
 
 /** A built-in, a property of one or of an empty literal, or a variable that holds nothing else. */
-function isStandard(scopes: FileScopes, node: t.Node, open: readonly t.Node[] = []): boolean {
-  if (isMember(node)) return isStandard(scopes, unwrap(node.object), open);
+function isStandard(scopes: FileScopes, node: t.Node, known = new Map<Binding, boolean>()): boolean {
+  if (isMember(node)) return isStandard(scopes, unwrap(node.object), known);
   if (node.type === 'ObjectExpression') return node.properties.length === 0;
   if (node.type === 'ArrayExpression') return node.elements.length === 0;
   const reference = scopes.referenceOf.get(node);
   if (!reference?.binding) return STANDARD_OWNERS.test(globalNameOf(reference) ?? '');
-  if (open.includes(node)) return false;
-  return sourcesOf(scopes, reference.site).every((source) => isStandard(scopes, source.node, [...open, node]));
+  const { binding, site } = reference;
+  if (!known.has(binding)) {
+    // One that depends on itself is not.
+    known.set(binding, false);
+    const holdsNothingElse = sourcesOf(scopes, site).every((source) => isStandard(scopes, source.node, known));
+    known.set(binding, holdsNothingElse);
+  }
+  return known.get(binding)!;
 }
 
 /** The standard method of that name, or a variable that holds it: `var has = Object.prototype.hasOwnProperty`. */
