@@ -11,7 +11,10 @@ const WORKLOADS = fs
   .filter((file) => file.endsWith('.js') && !['index.js', 'inputs.js'].includes(file))
   .map((file) => path.basename(file, '.js'));
 
-const bench = (...args) => spawnSync(process.execPath, [path.join(BENCH, 'speed.js'), ...args], { encoding: 'utf8' });
+const bench = (...args) =>
+  spawnSync(process.execPath, ['--max-semi-space-size=64', path.join(BENCH, 'speed.js'), ...args], {
+    encoding: 'utf8',
+  });
 
 function check(...args) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'pathwise-workloads-'));
