@@ -30,6 +30,15 @@ test.each([
     'const mix = { assign: (all, p) => Object.defineProperties(p, all) }; mix.assign({ x: getter }, Object.prototype);',
   ],
   ['`new`', 'class Patch { constructor(p) { Object.defineProperty(p, "x", getter); } } new Patch(Object.prototype);'],
+  [
+    'a method that an empty literal is given',
+    'var m = {}; m.create = (p) => Object.defineProperty(p, "x", getter); var f = m.create; f(Object.prototype);',
+  ],
+  [
+    '`instanceof`',
+    `class H { static [Symbol.hasInstance](p) { Object.defineProperty(p, "x", getter); } }
+     function is(p) { return p instanceof H; } is(Object.prototype);`,
+  ],
   ['an optional call', 'Object.defineProperty?.(Object.prototype, "x", getter);'],
   ['the prototype of arrays', 'Object.defineProperty(Object.getPrototypeOf(Array.prototype), "x", getter);'],
   ['the prototype of functions', 'Object.defineProperty(Function.prototype.__proto__, "x", getter);'],

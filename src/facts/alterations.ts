@@ -39,7 +39,10 @@ function isStandard(scopes: FileScopes, node: t.Node, known = new Map<Binding, b
   if (!known.has(binding)) {
     // One that depends on itself is not.
     known.set(binding, false);
-    const holdsNothingElse = sourcesOf(scopes, site).every((source) => isStandard(scopes, source.node, known));
+    // A literal in a variable may have been given methods since.
+    const holdsNothingElse = sourcesOf(scopes, site).every(
+      ({ node: source }) => !/^(Object|Array)Expression$/.test(source.type) && isStandard(scopes, source, known),
+    );
     known.set(binding, holdsNothingElse);
   }
   return known.get(binding)!;
@@ -83,7 +86,9 @@ function isOnlyRead(scopes: FileScopes, use: Site): boolean {
     return roleOf(member) === 'read' || (roleOf(member) === 'call' && isPureInspector(writtenKey(member.node)));
   if (call) return isLeftAloneBy(scopes, call, use.node) && memberNameOf(call.callee) !== 'getPrototypeOf';
   const user = use.parent!.node;
-  return isOnlyTested(use) || (user as Call).callee === use.node || (user as t.Binary).operator === 'instanceof';
+  // The left operand of `instanceof` is handed to the right one's `Symbol.hasInstance`.
+  if (user.type === 'BinaryExpression' && user.operator === 'instanceof') return user.right === use.node;
+  return isOnlyTested(use) || (user as Call).callee === use.node;
 }
 
 /** What stands for the object in a function that it is handed to. Undefined if that cannot be seen. */
