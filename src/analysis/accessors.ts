@@ -18,7 +18,7 @@ import {
   ownKeyOf,
 } from './descriptors';
 import { listedItemsOf } from './listed-items';
-import { isUnset, possibleKeysOf } from './possible-keys';
+import { possibleKeysOf } from './possible-keys';
 import { isInDecoratorHelper, keepsName, renamingKeys, type Call } from './renaming';
 import { findSpelledNames } from './spelled-names';
 
@@ -252,7 +252,7 @@ export class Accessors extends AccessorNames {
   }
 
   private defineUnspelled(key: t.Node, descriptor: t.Node): void {
-    const sources = possibleKeysOf(this.scopes, descriptor).filter((source) => !isUnset(source));
+    const sources = possibleKeysOf(this.scopes, descriptor);
     const isAccessor = (source: t.Node): boolean => hasAccessorField(source) && !forwardedKeyOf(this.scopes, source);
     if (sources.some(isAccessor) && !keepsName(this.scopes, key, descriptor)) this.addKey(key, true);
     else this.unspelled.push({ descriptor, key });

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { memberOn, roleOf } from '../facts/places';
 import { destinationsOf, targetOf } from '../scope/destinations';
 import { isOnlyTested } from '../scope/flow';
-import { isMember, memberNameOf, unwrap } from '../scope/syntax';
+import { isMember, lastNameOf, memberNameOf, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { fieldNameOf } from './descriptors';
 import { possibleKeysOf } from './possible-keys';
@@ -15,8 +15,6 @@ const DEFINERS = new Set(['defineProperty', 'defineProperties', '__defineGetter_
 export const DESCRIBERS = new Set(['getOwnPropertyDescriptor', 'getOwnPropertyDescriptors']);
 
 const isReflective = (name: string): boolean => DEFINERS.has(name) || DESCRIBERS.has(name);
-
-const nameOf = (node: t.Node): string | undefined => (node.type === 'Identifier' ? node.name : memberNameOf(node));
 
 export class Definers {
   private readonly aliases = new Map([['__defProp', 'defineProperty']]);
@@ -41,7 +39,7 @@ export class Definers {
     if (node.type === 'ConditionalExpression')
       return this.standardNameOf(node.consequent) ?? this.standardNameOf(node.alternate);
     if (node.type === 'SequenceExpression') return this.standardNameOf(node.expressions.at(-1)!);
-    const name = nameOf(node);
+    const name = lastNameOf(node);
     if (name === undefined || isReflective(name)) return name;
     return name === 'create' && isMember(node) && this.mayBeObject(unwrap(node.object)) ? name : this.aliases.get(name);
   }
@@ -66,11 +64,11 @@ export class Definers {
   }
 
   private mayBeObject(owner: t.Node): boolean {
-    return [owner, ...possibleKeysOf(this.scopes, owner)].some((source) => nameOf(source) === 'Object');
+    return [owner, ...possibleKeysOf(this.scopes, owner)].some((source) => lastNameOf(source) === 'Object');
   }
 
   private noteAlias(target: t.Node, definer: string | null | undefined): void {
-    const name = nameOf(target);
+    const name = lastNameOf(target);
     if (name && definer && (isReflective(definer) || definer === 'create')) this.aliases.set(name, definer);
   }
 }

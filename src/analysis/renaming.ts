@@ -1,6 +1,6 @@
 /** Whether a property that is forwarded, copied or listed keeps its name. */
 import type * as t from '@babel/types';
-import { forEachChild, lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { forEachChild, lastNameOf, lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { destinationsOf } from '../scope/destinations';
 import { functionAt, sourcesOf } from '../scope/flow';
@@ -57,8 +57,7 @@ function defaultsTo(fn: t.Function, to: Binding, from: Binding): boolean {
 
 const HELPER_NAME = /^__createBinding/;
 
-const isHelperName = (node: t.Node): boolean =>
-  HELPER_NAME.test((node.type === 'Identifier' ? node.name : memberNameOf(node)) ?? '');
+const isHelperName = (node: t.Node): boolean => HELPER_NAME.test(lastNameOf(node) ?? '');
 
 const callsHelper = ({ callee }: Call): boolean => isHelperName(lastPartOf(unwrap(callee)));
 

@@ -3,7 +3,7 @@
  * must gain no reference to one.
  */
 import type * as t from '@babel/types';
-import { isMember, lastPartOf, staticKey, unwrap } from '../scope/syntax';
+import { isMember, lastPartOf, staticKey, unwrap, type CallOrNew } from '../scope/syntax';
 
 /** Each entry matches the end of a callee's dotted name; `*` stands for any one part. */
 const KNOWN_STRINGIFIERS = [
@@ -62,8 +62,6 @@ export interface Stringified {
   deep: boolean;
 }
 
-type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
-
 const AS_TEXT = 'the file turns it into a string';
 const NOTHING: readonly Stringified[] = [];
 
@@ -76,7 +74,7 @@ export function createStringifierTest(extra: readonly string[]): (node: t.Node) 
     patternsByName.set(name, [...(patternsByName.get(name) ?? []), parts]);
   }
 
-  function ofCall(call: Call): readonly Stringified[] {
+  function ofCall(call: CallOrNew): readonly Stringified[] {
     const callee = lastPartOf(unwrap(call.callee));
     const name = lastName(callee);
     if (name === 'toString' && isMember(callee) && call.arguments.length === 0) return [asText(callee.object)];

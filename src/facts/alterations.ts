@@ -1,7 +1,7 @@
 /** Whether one use of a built-in object may change it. */
 import type * as t from '@babel/types';
 import { isOnlyTested, sourcesOf, usesOf } from '../scope/flow';
-import { isMember, memberNameOf, unwrap, type Member } from '../scope/syntax';
+import { isMember, memberNameOf, unwrap, type CallOrNew, type Member } from '../scope/syntax';
 import { globalNameOf, type Binding, type FileScopes, type Site } from '../scope/types';
 import { usesOfProperty } from './aliases';
 import type { FileIndex } from './file-index';
@@ -10,9 +10,10 @@ import { memberOn, roleOf, wrapped, writtenKey } from './places';
 /** Which keys count. One that is not known is undefined. */
 type Matters = (key: string | undefined) => boolean;
 
-type Call = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
+export const CONSTRUCTORS = ['Object', 'Array', 'Function'] as const;
+export const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
+const STANDARD_OWNERS = new Set<string | undefined>([...CONSTRUCTORS, 'Reflect', ...GLOBAL_OBJECTS]);
 
-const STANDARD_OWNERS = /^(Object|Array|Function|Reflect|globalThis|window|self|global)$/;
 /** Functions that change only their first argument, and functions that change none. */
 const FIRST_ARGUMENT_CHANGERS = /^(assign|setPrototypeOf)$/;
 const INSPECTORS = /^(create|keys|is|isPrototypeOf|get(Own|Prototype)\w+|hasOwn\w*|concat|slice|toString)$/;
@@ -34,7 +35,7 @@ function isStandard(scopes: FileScopes, node: t.Node, known = new Map<Binding, b
   if (node.type === 'ObjectExpression') return node.properties.length === 0;
   if (node.type === 'ArrayExpression') return node.elements.length === 0;
   const reference = scopes.referenceOf.get(node);
-  if (!reference?.binding) return STANDARD_OWNERS.test(globalNameOf(reference) ?? '');
+  if (!reference?.binding) return STANDARD_OWNERS.has(globalNameOf(reference));
   const { binding, site } = reference;
   if (!known.has(binding)) {
     // One that depends on itself is not.
@@ -61,7 +62,7 @@ function isOwnMethod(method: t.Node, receiver: t.Node): boolean {
   return method.object.type === 'Identifier' && receiver.type === 'Identifier' && method.object.name === receiver.name;
 }
 
-function isLeftAloneBy(scopes: FileScopes, call: Call, argument: t.Node): boolean {
+function isLeftAloneBy(scopes: FileScopes, call: CallOrNew, argument: t.Node): boolean {
   const callee = unwrap(call.callee);
   const name = memberNameOf(callee) ?? '';
   const isFirst = call.arguments[0] === argument;
@@ -74,8 +75,8 @@ function isLeftAloneBy(scopes: FileScopes, call: Call, argument: t.Node): boolea
   );
 }
 
-function callWith({ node, parent }: Site): Call | undefined {
-  const call = parent!.node as Call;
+function callWith({ node, parent }: Site): CallOrNew | undefined {
+  const call = parent!.node as CallOrNew;
   return 'arguments' in call && call.arguments?.includes(node as t.Expression) ? call : undefined;
 }
 
@@ -88,7 +89,7 @@ function isOnlyRead(scopes: FileScopes, use: Site): boolean {
   const user = use.parent!.node;
   // The left operand of `instanceof` is handed to the right one's `Symbol.hasInstance`.
   if (user.type === 'BinaryExpression' && user.operator === 'instanceof') return user.right === use.node;
-  return isOnlyTested(use) || (user as Call).callee === use.node;
+  return isOnlyTested(use) || (user as CallOrNew).callee === use.node;
 }
 
 /** What stands for the object in a function that it is handed to. Undefined if that cannot be seen. */

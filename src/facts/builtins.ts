@@ -3,15 +3,13 @@ import type * as t from '@babel/types';
 import { isMember, memberNameOf, staticKey, unwrap } from '../scope/syntax';
 import { globalNameOf, type Reference, type Site } from '../scope/types';
 import { usesOfProperty, withAliases } from './aliases';
-import { mayAlter, mayAlterPrototypeOf } from './alterations';
+import { CONSTRUCTORS, GLOBAL_OBJECTS, mayAlter, mayAlterPrototypeOf } from './alterations';
 import type { FileIndex } from './file-index';
 import { roleOf, writtenKey } from './places';
 
 const TRUSTED_METHODS = new Set(['freeze', 'defineProperty']);
 const DATA_FIELDS = new Set(['value', 'writable', 'enumerable', 'configurable']);
-const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 
-const CONSTRUCTORS = ['Object', 'Array', 'Function'] as const;
 type Constructor = (typeof CONSTRUCTORS)[number];
 
 /** The stores to each one's prototype that count as tampering. An unknown key is undefined. */

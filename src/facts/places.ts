@@ -1,6 +1,6 @@
 /** Where an expression is written, and the syntactic questions that the rest of the folder asks about that. */
 import type * as t from '@babel/types';
-import { forEachChild, isMember, isTarget, isWrapper, staticKey, type Member } from '../scope/syntax';
+import { isMember, isTarget, isWrapper, returnsIn, staticKey, type Member } from '../scope/syntax';
 import { isFunctionUnit, type FunctionUnit, type Reference, type Site, type Unit } from '../scope/types';
 
 /** A node, with the unit that evaluates it. */
@@ -106,14 +106,7 @@ export function usesArguments(unit: Unit): boolean {
   return unit.scopes.slice(0, 3).some((scope) => scope.bindings.has('arguments'));
 }
 
-export function hasReturn(statements: t.Node[]): boolean {
-  const pending = [...statements];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === 'ReturnStatement') return true;
-    if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type)) forEachChild(node, (child) => pending.push(child));
-  }
-  return false;
-}
+export const hasReturn = (statements: t.Node[]): boolean => returnsIn(statements).length > 0;
 
 const earlyReturns = new WeakMap<Unit, boolean>();
 

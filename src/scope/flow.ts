@@ -4,7 +4,7 @@
  */
 import type * as t from '@babel/types';
 import { passesOn, targetOf } from './destinations';
-import { forEachChild, isWrapper, unwrap } from './syntax';
+import { isWrapper, returnsIn, unwrap } from './syntax';
 import { certainBindingOf, type Binding, type FileScopes, type FunctionUnit, type Reference, type Site } from './types';
 
 export const within = (parent: Site, node: t.Node): Site => ({ node, parent });
@@ -77,14 +77,7 @@ export function functionAt(scopes: FileScopes, callee: t.Node): FunctionUnit | u
 
 /** The expressions that the function returns. */
 export function resultsOf({ body }: FunctionUnit): t.Node[] {
-  if (body.type !== 'BlockStatement') return [body];
-  const [pending, results]: t.Node[][] = [[body], []];
-  for (const node of pending) {
-    if (node.type === 'ReturnStatement' && node.argument) results.push(node.argument);
-    else if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type))
-      forEachChild(node, (child) => pending.push(child));
-  }
-  return results;
+  return body.type === 'BlockStatement' ? returnsIn(body.body).flatMap(({ argument }) => argument ?? []) : [body];
 }
 
 /** Whether its arguments reach it by their parameters alone, each by the one in its place. */

@@ -1,6 +1,6 @@
 /** The syntax by which a bundler finds the modules that a file loads, and what it takes from them. */
 import type * as t from '@babel/types';
-import { isMember, memberNameOf, unwrap } from './syntax';
+import { isMember, lastNameOf, memberNameOf, unwrap } from './syntax';
 import type { Binding, FileScopes } from './types';
 
 /** The value of the declarator that declares the binding, by itself or in a pattern. */
@@ -17,7 +17,7 @@ function isRequire(node: t.Node): boolean {
     return memberNameOf(node) === 'require' && (unwrap(node.object) as t.Identifier).name === 'module';
   if (node.type !== 'CallExpression') return false;
   const callee = unwrap(node.callee);
-  return (callee.type === 'Identifier' ? callee.name : memberNameOf(callee)) === 'createRequire';
+  return lastNameOf(callee) === 'createRequire';
 }
 
 const aliases = new WeakMap<Binding, boolean>();

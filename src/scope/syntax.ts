@@ -133,6 +133,23 @@ export const isMember = (node: t.Node): node is Member =>
 export const memberNameOf = (node: t.Node): string | undefined =>
   isMember(node) ? propertyName(node.property, node.computed) : undefined;
 
+/** The `f` of `f` and of `lib.f`. */
+export const lastNameOf = (node: t.Node): string | undefined =>
+  node.type === 'Identifier' ? node.name : memberNameOf(node);
+
+export type CallOrNew = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
+
+/** The `return`s among the statements, apart from those of inner functions. */
+export function returnsIn(statements: readonly t.Node[]): t.ReturnStatement[] {
+  const [pending, found] = [[...statements], [] as t.ReturnStatement[]];
+  for (const node of pending) {
+    if (node.type === 'ReturnStatement') found.push(node);
+    else if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type))
+      forEachChild(node, (child) => pending.push(child));
+  }
+  return found;
+}
+
 /** A function or class that takes its name from what it is assigned to. */
 export function isAnonymousDefinition(node: t.Node): boolean {
   return (
