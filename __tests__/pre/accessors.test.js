@@ -239,6 +239,9 @@ describe('a descriptor that is not written where it is defined', () => {
     "function put(o, k, d) { Object.defineProperty(o, 'x' + k, d); } put(o, '', { get });",
     "[{ key: 'X', get }].forEach((d) => Object.defineProperty(o, d.key.toLowerCase(), d));",
     `const lower = (k) => k.toLowerCase(); ${overList('lower(d.key)')} all([{ key: 'X', get }]);`,
+    `${overList('String(d.key.toLowerCase())')} all([{ key: 'X', get }]);`,
+    `${overList("typeof d.key === 'symbol' ? d.key : 'x' + d.key")} all([{ key: '', get }]);`,
+    `const lower = (k) => (typeof k === 'symbol' ? k : k.toLowerCase()); ${overList('lower(d.key)')} all([{ key: 'X', get }]);`,
     `${HELPER} const d = { key: 'y', get }; put(o, 'x', d);`,
     `${HELPER} function Lazy() { this.get = get; } put(o, 'x', new Lazy());`,
     `${HELPER} function make(kind) { if (kind) return { [kind]: get }; } put(o, 'x', make('get'));`,
@@ -258,6 +261,7 @@ describe('a descriptor that is not written where it is defined', () => {
     `${HELPER} put(o, 'a', { get: m }); put(o, 'b', { value: m });`,
     `${overList('d.key')} all([{ key: 'a', get: m }]);`,
     `const r = (k) => ('symbol' == typeof k ? k : k + ''); ${overList('r(d.key)')} all([{ key: 'a', get: m }]);`,
+    `var t; ${overList("'symbol' == typeof (t = p(d.key, 'string')) ? t : String(t)")} all([{ key: 'a', get: m }]);`,
     `${overList('(0, p._toPropertyKey)(d.key)')} all([{ key: 'a', get: m }]);`,
     'var put = Object.defineProperty; if (put) put.call(Object, o, "a", { get: m }); p({ get: m, clear: m });',
   ])('leaves other names plain if it keeps its own: %s', expectReuse);

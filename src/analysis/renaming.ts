@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { forEachChild, lastNameOf, lastPartOf, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { destinationsOf } from '../scope/destinations';
-import { functionAt, sourcesOf } from '../scope/flow';
+import { functionAt, resultsOf, sourcesOf } from '../scope/flow';
 import { isSettled } from './descriptors';
 
 export type Call = t.CallExpression | t.OptionalCallExpression;
@@ -127,22 +127,36 @@ function holds(root: t.Node, isWanted: (node: t.Node) => boolean): boolean {
   return pending.some(isWanted);
 }
 
-const testsForSymbol = (code: t.Node): boolean => holds(code, (node) => (node as t.StringLiteral).value === 'symbol');
+const isText = (node: t.Node, text: string): boolean => node.type === 'StringLiteral' && node.value === text;
+
+/** The `x` of `String(x)` and of `x + ''`. */
+function stringifiedIn(node: t.Node): t.Node | undefined {
+  if (node.type === 'CallExpression') return lastNameOf(node.callee) === 'String' ? node.arguments[0] : undefined;
+  return node.type === 'BinaryExpression' && node.operator === '+' && isText(node.right, '') ? node.left : undefined;
+}
+
+/** `typeof x === 'symbol' ? x : String(x)`, with which Babel's `toPropertyKey` ends. */
+function keepsSymbolOrString(expression: t.Node): boolean {
+  const node = lastPartOf(unwrap(expression));
+  if (node.type !== 'ConditionalExpression' || !holds(node.test, (part) => isText(part, 'symbol'))) return false;
+  const [kept, converted] = [node.consequent, stringifiedIn(node.alternate)];
+  return kept.type === 'Identifier' && converted?.type === 'Identifier' && kept.name === converted.name;
+}
 
 /** `String(key)`, or Babel's `toPropertyKey(key)`, which a minifier may have renamed or inlined. */
-function convertsToKey(scopes: FileScopes, node: t.Node): boolean {
-  if (testsForSymbol(node)) return true;
-  if (node.type !== 'CallExpression') return false;
+function convertsToKey(scopes: FileScopes, node: t.Node, isKey: (node: t.Node) => boolean): boolean {
+  if (keepsSymbolOrString(node)) return holds(node, isKey);
+  if (node.type !== 'CallExpression' || node.arguments.length !== 1 || !isKey(node.arguments[0])) return false;
   const helper = functionAt(scopes, unwrap(node.callee));
   const isNamedSo = (part: t.Node): boolean => part.type === 'Identifier' && /^String$|toPropertyKey/.test(part.name);
-  return holds(node.callee, isNamedSo) || (helper !== undefined && testsForSymbol(helper.body));
+  return holds(node.callee, isNamedSo) || (helper !== undefined && resultsOf(helper).every(keepsSymbolOrString));
 }
 
 /** Whether `key` is the name that the descriptor has where it is kept: `descriptor.key`, or `k` for `table[k]`. */
 export function keepsName(scopes: FileScopes, key: t.Node, descriptor: t.Node): boolean {
   const isOwnKey = (node: t.Node): boolean =>
     node.type === 'MemberExpression' && memberNameOf(node) === 'key' && isSameKey(scopes, node.object, descriptor);
-  if (isOwnKey(key) || (holds(key, isOwnKey) && convertsToKey(scopes, key))) return true;
+  if (isOwnKey(key) || convertsToKey(scopes, key, isOwnKey)) return true;
   const site = scopes.referenceOf.get(descriptor)?.site;
   return (site ? sourcesOf(scopes, site).map(({ node }) => node) : [descriptor]).every(
     (source) => source.type === 'MemberExpression' && source.computed && isSameKey(scopes, source.property, key),
