@@ -1,3 +1,4 @@
+const { expectSame } = require('../corners/same');
 const { runPass } = require('../support/run-pass');
 
 const INPUTS = `[[['ab', 'ab', 'ba', 'aab', '']], [['a', 7, null]], [[{ replace: (pattern) => pattern.test('aa') && pattern.lastIndex }]]]`;
@@ -40,4 +41,15 @@ test.each([
 
 test('a pattern stays without the assumption', () => {
   expect(hoist('/a/.test(s)', []).applied).toEqual([]);
+});
+
+test('a pattern stays if only an earlier copy of its call, in the same block, is made on a string', () => {
+  const body = `function f(o) {
+      let s = 'abc', p = 'a';
+      const re = /a/g;
+      for (let first = true; ; first = false) { s.replace(p, ''); if (!first) return; s = o; p = re; }
+    }
+    const o = { replace(r) { log(r.test('a')); } };
+    hide(f)(o); hide(f)(o);`;
+  expectSame(body, { options: { assume: ['standardBuiltins'] } });
 });

@@ -30,18 +30,19 @@ function patternOf(instruction: Instruction): t.RegExpLiteral | undefined {
 /** The variables that a standard method takes as its pattern, each with whether it may be a global one. */
 function findUses(fn: FunctionIr): Map<Operand, { mayBeGlobal: boolean }> {
   const uses = new Map<Operand, { mayBeGlobal: boolean }>();
+  // Copies of a block share their temporaries, but not their facts, so an entry ends with its block or its value.
   const stringMethods = new Map<Operand | undefined, Block>();
   forEachWithFacts(fn, (instruction, factOf, block) => {
     const { args, dest, distrusted } = instruction;
+    const isMethodCall = instruction.op === 'call' && instruction.method && instruction.spread.length === 0;
+    if (isMethodCall && args.length > 1 && stringMethods.get(args[0]) === block)
+      uses.set(args[1], { mayBeGlobal: true });
+    stringMethods.delete(dest);
     if (instruction.op === 'load' && instruction.opens && instruction.style === 'name' && !distrusted) {
       const name = factOf(args[1]).constant?.value;
       if (OWN_METHODS.has(name)) uses.set(args[0], { mayBeGlobal: false });
       if (STRING_METHODS.has(name) && isOnly(factOf(args[0]), STRING)) stringMethods.set(dest, block);
     }
-    const isMethodCall = instruction.op === 'call' && instruction.method && instruction.spread.length === 0;
-    // Copies of a block share their temporaries, but not their facts.
-    if (isMethodCall && args.length > 1 && stringMethods.get(args[0]) === block)
-      uses.set(args[1], { mayBeGlobal: true });
   });
   return uses;
 }
