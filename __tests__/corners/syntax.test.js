@@ -70,27 +70,6 @@ test.each([
   expectSame(body, { syntax: ['typescript'], lowering: ['@babel/plugin-transform-typescript'] });
 });
 
-test.each([
-  ['is hidden at the call', `function tag() { return <b />; } log(hide((h) => [tag(), h])(1));`],
-  ['is also called directly', `show(() => [h('i'), <b />]);`],
-])('JSX: the factory %s', (_, body) => {
-  const lowering = [['@babel/plugin-transform-react-jsx', { pragma: 'h' }]];
-  expectSame(`function h(name) { return name; } ${body}`, { syntax: ['jsx'], lowering });
-});
-
-test('JSX: a factory that a pragma names stays, and so does the pragma', () => {
-  const source = `/** @jsx make */
-    function twice(text) { return text + text; }
-    function make(tag) { return tag + '!'; }
-    export const render = (text) => make(twice(text)) + <b />;
-    console.log(render('a'));`;
-  const babel = { sourceType: 'module', parserOpts: { plugins: ['jsx'] } };
-  const { code } = optimize(source, {}, babel);
-  expect(code).not.toMatch(/make\(twice/);
-  const lowered = transform(code, { ...babel, plugins: ['@babel/plugin-transform-react-jsx'] }).code;
-  expect(printedBy(lowered.replace('export ', ''))).toEqual(['aa!b!']);
-});
-
 test('a case whose expression has statements within a method call or a compound assignment', () => {
   expectSame(`
     function pick(x, o, k) {

@@ -1,6 +1,6 @@
 /** Drops the private helpers that inlining has left with no use. */
 import type * as t from '@babel/types';
-import { isAnnotation, isLegalComment, isPragma } from '../scope/comments';
+import { commentsOn, isAnnotation, isLasting, isLegalComment } from '../scope/comments';
 import { privateBindingOf } from '../scope/helpers';
 import { forEachChild, unwrap } from '../scope/syntax';
 import type { Binding, FileScopes, FunctionUnit, Reference, Unit } from '../scope/types';
@@ -78,9 +78,7 @@ function withoutDropped(statements: t.Statement[], isKept: (statement: t.Stateme
 }
 
 function hasLastingComment(node: t.Node): boolean {
-  let found = [node.leadingComments, node.innerComments, node.trailingComments].some((comments) =>
-    comments?.some((comment) => isLegalComment(comment) || isPragma(comment)),
-  );
+  let found = commentsOn(node).some(isLasting);
   forEachChild(node, (child) => void (found ||= hasLastingComment(child)));
   return found;
 }

@@ -4,7 +4,7 @@ import { livenessOf } from '../analysis/liveness';
 import { forEachOperation } from '../ir/operations';
 import { regionsOf, type Region } from '../ir/regions';
 import type { FunctionIr, InstructionOf, Variable } from '../ir/types';
-import { isLegalComment } from '../scope/comments';
+import { isLasting } from '../scope/comments';
 import { isTypeOnly } from '../scope/syntax';
 import type { FileScopes } from '../scope/types';
 import { EmitContext, Unwritable } from './context';
@@ -119,10 +119,10 @@ function finishBody(
   body: t.BlockStatement,
   comments: readonly t.Comment[],
 ): t.BlockStatement | t.Expression {
-  const legal = comments.filter(isLegalComment);
+  const lasting = comments.filter(isLasting);
   const [first] = body.body;
   if (unit.body.type !== 'BlockStatement') {
-    const isConcise = body.body.length === 1 && first.type === 'ReturnStatement' && legal.length === 0;
+    const isConcise = body.body.length === 1 && first.type === 'ReturnStatement' && lasting.length === 0;
     if (isConcise && first.argument) return first.argument;
   } else {
     body.directives = unit.body.directives;
@@ -132,8 +132,8 @@ function finishBody(
   }
   // Babel prints a comment once, where it first meets it, so those that are still in place are not doubled.
   const last = body.body.at(-1);
-  if (legal.length > 0 && last) last.trailingComments = [...(last.trailingComments ?? []), ...legal];
-  else if (legal.length > 0) body.innerComments = legal;
+  if (lasting.length > 0 && last) last.trailingComments = [...(last.trailingComments ?? []), ...lasting];
+  else if (lasting.length > 0) body.innerComments = lasting;
   body.loc = unit.body.loc;
   return body;
 }

@@ -2,12 +2,11 @@
 import type * as t from '@babel/types';
 import { ScopeBuilder } from './builder';
 import { resolveReferences, type BlockFunction } from './resolve';
-import { declaredJsxFactories } from './comments';
+import { jsxFactoriesOf, rootOfTag } from './jsx';
 import { directivesOf, forEachChild, isTypeOnly, isWrapper, takesArgument, unwrap } from './syntax';
 import type { BindingKind, FileScopes, FunctionUnit, Reference, Scope, Site, Unit } from './types';
 
-/** Names that JSX mentions once a later tool has compiled it. */
-const JSX_FACTORIES = ['React', 'h', 'Fragment'];
+const CODE_IN_A_NAME = /[^\w$\x80-\uffff]|^super$/;
 
 export function analyseScopes(program: t.Program): FileScopes {
   return new Walker(program).run();
@@ -69,7 +68,7 @@ class Walker {
     const site: Site = { node, parent };
     switch (node.type) {
       case 'Identifier':
-        return builder.mention(node, site, 'read');
+        return this.name(node, site);
       case 'StringLiteral':
       case 'NumericLiteral':
       case 'BreakStatement':
@@ -339,19 +338,27 @@ class Walker {
   }
 
   private jsxTag(node: t.JSXOpeningElement | t.JSXOpeningFragment, site: Site): void {
-    this.jsxFactories ??= new Set([...JSX_FACTORIES, ...declaredJsxFactories(this.program)]);
-    for (const name of this.jsxFactories) {
-      const factory: t.JSXIdentifier = { type: 'JSXIdentifier', name };
-      this.builder.mention(factory, { node: factory, parent: site }, 'read');
-    }
+    this.jsxFactories ??= jsxFactoriesOf(this.program);
+    for (const name of this.jsxFactories) this.jsxName({ type: 'JSXIdentifier', name }, site);
     if (node.type === 'JSXOpeningFragment') return;
-    let root = node.name;
-    while (root.type === 'JSXMemberExpression') root = root.object;
-    if (root.type === 'JSXIdentifier' && (root !== node.name || !/^[a-z]/.test(root.name))) {
-      if (root.name === 'this') this.useThis();
-      else this.builder.mention(root, { node: root, parent: site }, 'read');
-    }
+    const root = rootOfTag(node);
+    if (root) this.jsxName(root, site);
     this.all(node.attributes, site);
+  }
+
+  private jsxName(node: t.JSXIdentifier, parent: Site): void {
+    if (node.name === 'this') this.useThis();
+    else this.builder.mention(node, { node, parent }, 'read');
+  }
+
+  /** Babel prints whatever another plugin has put in a name: its own JSX plugin does so with `this`. */
+  private name(node: t.Identifier, site: Site): void {
+    if (node.name === 'this') {
+      (node as t.Node).type = 'ThisExpression';
+      return this.useThis();
+    }
+    if (CODE_IN_A_NAME.test(node.name)) this.exposeAll('another plugin has written code as if it were a name');
+    this.builder.mention(node, site, 'read');
   }
 
   private useThis(): void {
@@ -363,14 +370,18 @@ class Walker {
 
   private noteEval(call: t.CallExpression): void {
     const callee = unwrap(call.callee);
-    if (callee.type !== 'Identifier' || callee.name !== 'eval') return;
+    if (callee.type === 'Identifier' && callee.name === 'eval') this.exposeAll('a direct `eval` can see its variables');
+  }
+
+  /** For code that is not in the tree, and may use whatever is in sight. */
+  private exposeAll(obstacle: string): void {
     const { builder } = this;
     this.evalScopes.push(builder.scope);
     this.useThis();
     if (!builder.unit.strict) builder.varScope().dynamic = true;
     for (let unit: Unit | undefined = builder.unit; unit; unit = unit.parent) {
       unit.containsEval = true;
-      unit.obstacle ??= 'a direct `eval` can see its variables';
+      unit.obstacle ??= obstacle;
     }
   }
 }

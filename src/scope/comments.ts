@@ -1,22 +1,29 @@
 /** Comments that mean something to other tools. */
+import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 import type { Site } from './types';
 
 const ANNOTATION = /[@#]__(PURE|NO_SIDE_EFFECTS|KEY|MANGLE_PROP)__/;
 const LEGAL = /^!|@license|@preserve|@copyright/i;
 const PRAGMA = /@(jsx\w*|flow|ts-nocheck)\b/;
-const JSX_FACTORY = /@jsx(?:Frag)?\s+([\w$]+)/g;
+const JSX_FACTORY = /@jsx(?:Frag)?\s+([^\s.*]+)/g;
 
 export const isAnnotation = (comment: t.Comment): boolean => ANNOTATION.test(comment.value);
 
 export const isLegalComment = (comment: t.Comment): boolean => LEGAL.test(comment.value);
 
-/** It speaks of the whole file, whichever statement it stands before. */
-export const isPragma = (comment: t.Comment): boolean => PRAGMA.test(comment.value);
+/** One that outlasts the code around it. A pragma speaks of the whole file, wherever it stands. */
+export const isLasting = (comment: t.Comment): boolean => isLegalComment(comment) || PRAGMA.test(comment.value);
+
+export const commentsOn = (node: t.Node): t.Comment[] =>
+  [node.leadingComments, node.innerComments, node.trailingComments].flatMap((comments) => comments ?? []);
 
 /** The names that the file's pragmas give to the functions of JSX. */
-export function declaredJsxFactories({ directives, body }: t.Program): string[] {
-  const comments = [...directives, ...body].flatMap(({ leadingComments }) => leadingComments ?? []);
+export function declaredJsxFactories(program: t.Program): string[] {
+  const comments: t.Comment[] = [];
+  traverseFast(program, (node) => {
+    if (node.leadingComments || node.innerComments || node.trailingComments) comments.push(...commentsOn(node));
+  });
   return comments.flatMap(({ value }) => [...value.matchAll(JSX_FACTORY)].map(([, name]) => name));
 }
 
