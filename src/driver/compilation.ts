@@ -8,6 +8,7 @@ import { isInstrumented } from '../profile/instrument/runtime';
 import { entriesFor, skippedEntry } from '../report/entries';
 import type { FileReport } from '../report/types';
 import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
+import { keepingHeader } from '../scope/header';
 import { anchorAnnotations } from './annotations';
 import { withModuleWrapper, type Wrapper } from './commonjs';
 import { findUsedImports, keepImports } from './kept-imports';
@@ -111,9 +112,9 @@ export class Compilation {
       optedOut.set(wrapper, 'it stands for the top level');
       return optimize(wrapper.body);
     };
-    const { functions, changed, isUntouched, ...totals } = this.wrapper
-      ? withModuleWrapper(program, this.wrapper, optimizeWithin)
-      : optimize(program);
+    const { functions, changed, isUntouched, ...totals } = keepingHeader(program, () =>
+      this.wrapper ? withModuleWrapper(program, this.wrapper, optimizeWithin) : optimize(program),
+    );
     if (changed && usedImports) keepImports(program, usedImports);
     if (changed) anchorAnnotations(program, isUntouched);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { parse } from '@babel/parser';
 import * as t from '@babel/types';
+import { insertBelowHeader } from '../../scope/header';
 import { asciiJson, inStoredOrder } from '../format';
 import type { ParsedFile } from '../match';
 import { outlineProgram } from '../outline';
@@ -11,7 +12,6 @@ import { portablePath } from '../paths';
 import { checkRuntimeSource } from './check-runtime';
 import { Checker } from './checks';
 import { Counters, incrementOf } from './counters';
-import { insertBelowHeader } from './header';
 import { isInstrumented, namesFor, runtimeSource, type FunctionEntry, type RuntimeNames } from './runtime';
 
 /** The functions that counting code would disturb. The optimiser leaves them alone too. */
