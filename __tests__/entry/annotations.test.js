@@ -1,13 +1,7 @@
 // A bundler drops the calls that an annotation leads, so it must stay with its own node.
-const { rollup } = require('rollup');
 const { optimize } = require('../../tools/shared/compile');
 const { printedBy } = require('../support/run-program');
-const { createProject } = require('./project');
-
-async function shake(code) {
-  const build = await rollup({ input: createProject({ 'main.js': code }).path('main.js'), onLog() {} });
-  return printedBy((await build.generate({})).output[0].code);
-}
+const { shake } = require('./project');
 
 const QUIET = '/*#__NO_SIDE_EFFECTS__*/';
 const LOG = "function log() { console.log('logged'); }";
@@ -35,7 +29,7 @@ test.each([
   ],
 ])('%s', async (_, source) => {
   const { code } = optimize(source, { rewrite: 'always' }, { sourceType: 'module' });
-  expect(await shake(code)).toEqual(printedBy(source));
+  expect(printedBy(await shake(code))).toEqual(printedBy(source));
 });
 
 test('an added variable takes no annotation', () => {

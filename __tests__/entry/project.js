@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const path = require('node:path');
+const { rollup } = require('rollup');
 
 const ROOT = path.join(__dirname, '../..');
 const folders = [];
@@ -76,4 +77,10 @@ function textOf(name, code) {
 /** Whether the `stateMachine` of this name is in `code` as it was written. */
 const isAsWritten = (name, code) => textOf(name, code) === textOf(name, stateMachine(name));
 
-module.exports = { ROOT, TWINS, createProject, isAsWritten, recordTwin, stateMachine, textOf };
+/** What Rollup leaves of the code. */
+async function shake(code) {
+  const build = await rollup({ input: createProject({ 'main.js': code }).path('main.js'), onLog() {} });
+  return (await build.generate({})).output[0].code;
+}
+
+module.exports = { ROOT, TWINS, createProject, isAsWritten, recordTwin, shake, stateMachine, textOf };

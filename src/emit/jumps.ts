@@ -1,5 +1,6 @@
 /** Knows what `break` and `continue` mean at the place being written, and makes the labels that jumps need. */
 import type * as t from '@babel/types';
+import { forEachChild } from '../scope/syntax';
 import { Unwritable } from './context';
 import { block, name } from './nodes';
 import { EXIT, RESUME, type Shape } from './shapes';
@@ -10,19 +11,37 @@ interface Label {
   stem: string;
 }
 
+interface Target {
+  label?: Label;
+  /** Whether it is itself within a `try` block. */
+  isTried?: boolean;
+}
+
 /** A loop or a `switch`. */
-export interface Breakable {
+export interface Breakable extends Target {
   breakTo: Shape | undefined;
   continueTo?: Shape;
-  label?: Label;
 }
 
 /** A shape that will be written further down `list`. */
-interface Awaited {
+interface Awaited extends Target {
   list: t.Statement[];
   /** The first statement of `list` that breaks to it. */
   from: number;
-  label?: Label;
+}
+
+/** The labels that they break to before they declare one. An inner function may yet gain one. */
+function jumpsBeforeAnyLabel(statements: readonly t.Statement[]): Set<t.Node> {
+  const labels = new Set<t.Node>();
+  let isPast = false;
+  function visit(node: t.Node): void {
+    isPast ||= node.type === 'LabeledStatement' || 'params' in node;
+    if (isPast) return;
+    if (node.type === 'BreakStatement' && node.label) labels.add(node.label);
+    else forEachChild(node, visit);
+  }
+  statements.forEach(visit);
+  return labels;
 }
 
 export class Jumps {
@@ -30,8 +49,10 @@ export class Jumps {
   private readonly awaited = new Map<Shape, Awaited>();
   private readonly broken = new Set<Awaited>();
   private readonly labels: Label[] = [];
+  /** Within a `try` block, the statements other than loops that it has been left for. */
+  private leftFor: Set<Target> | undefined;
 
-  private mention(holder: { label?: Label }, stem: string): t.Identifier {
+  private mention(holder: Target, stem: string): t.Identifier {
     if (!holder.label) this.labels.push((holder.label = { mentions: [], stem }));
     const node = name(stem);
     holder.label.mentions.push(node);
@@ -52,6 +73,7 @@ export class Jumps {
   }
 
   within<Statement extends t.Statement>(breakable: Breakable, write: () => Statement): Statement | t.LabeledStatement {
+    breakable.isTried = this.leftFor !== undefined;
     this.enclosing.push(breakable);
     const body = write();
     this.enclosing.pop();
@@ -60,7 +82,7 @@ export class Jumps {
 
   expect(shape: Shape, list: t.Statement[]): () => void {
     const outer = this.awaited.get(shape);
-    const awaited: Awaited = { list, from: Infinity };
+    const awaited: Awaited = { list, from: Infinity, isTried: this.leftFor !== undefined };
     this.awaited.set(shape, awaited);
     return () => {
       if (outer) this.awaited.set(shape, outer);
@@ -71,6 +93,32 @@ export class Jumps {
       list.push({ type: 'LabeledStatement', label: this.mention(awaited, ''), body: only });
       for (const other of this.broken) if (other.list === list) other.from = Math.min(other.from, awaited.from);
     };
+  }
+
+  /**
+   * Rollup reads a `try` block once, and of its jumps remembers only the labelled ones that come before any other
+   * label. It may then delete the code that the rest lead to, so an `if (false) break done;` reminds it of each.
+   */
+  inTryBlock(write: () => t.Statement[]): t.Statement[] {
+    if (this.leftFor) return write();
+    const leftFor = (this.leftFor = new Set<Target>());
+    const statements = write();
+    this.leftFor = undefined;
+    if (leftFor.size === 0) return statements;
+    const remembered = jumpsBeforeAnyLabel(statements);
+    const forgotten = [...leftFor].filter(({ label }) => !label!.mentions.some((node) => remembered.has(node)));
+    const reminders = forgotten.map((target): t.Statement => ({
+      type: 'IfStatement',
+      test: { type: 'BooleanLiteral', value: false },
+      consequent: { type: 'BreakStatement', label: this.mention(target, '') },
+    }));
+    return [...reminders, ...statements];
+  }
+
+  /** Notes a `break` to it, and returns whether that leaves a `try` block. */
+  private leavesTryFor(target: Target): boolean {
+    if (!target.isTried) this.leftFor?.add(target);
+    return this.leftFor?.has(target) ?? false;
   }
 
   /** Within a finalizer `RESUME` is its own end, so a `break` that ends an outer finalizer no longer leads there. */
@@ -103,10 +151,9 @@ export class Jumps {
         return { type: 'ContinueStatement', label: passedLoop ? this.mention(breakable, stem) : null };
       }
       if (breakable.breakTo === target) {
-        return {
-          type: 'BreakStatement',
-          label: labelled || breakable !== innermost ? this.mention(breakable, stem) : null,
-        };
+        const needsLabel =
+          (!breakable.continueTo && this.leavesTryFor(breakable)) || labelled || breakable !== innermost;
+        return { type: 'BreakStatement', label: needsLabel ? this.mention(breakable, stem) : null };
       }
       passedLoop ||= breakable.continueTo !== undefined;
     }
@@ -114,6 +161,7 @@ export class Jumps {
     if (!awaited) throw new Unwritable('a jump has no structured form');
     awaited.from = Math.min(awaited.from, awaited.list.length);
     this.broken.add(awaited);
+    this.leavesTryFor(awaited);
     return { type: 'BreakStatement', label: this.mention(awaited, 'done') };
   }
 }

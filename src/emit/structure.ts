@@ -292,7 +292,8 @@ export class Structurer {
 
   private try({ targets }: Shape, ending: TerminatorOf<'try'>, fall: Fall): t.Statement {
     const { hasHandler, hasFinalizer, dest } = ending;
-    const node: t.TryStatement = { type: 'TryStatement', block: bodyOf(this.list(targets[0], fall)) };
+    const tried = this.jumps.inTryBlock(() => this.list(targets[0], fall));
+    const node: t.TryStatement = { type: 'TryStatement', block: bodyOf(tried) };
     if (hasHandler) {
       const body = bodyOf(withRestInside(this.context, this.list(targets[1], fall)));
       node.handler = {

@@ -1,10 +1,10 @@
 /** Proves, on demand, what is true of a whole file's names and tables. See docs/facts.md. */
 import type * as t from '@babel/types';
-import { isMarkedAsPure } from '../scope/comments';
 import { unwrap } from '../scope/syntax';
 import type { FileScopes, FunctionUnit, Reference, Scope, Unit } from '../scope/types';
 import { Bindings } from './bindings';
 import { Builtins } from './builtins';
+import { isDroppable } from './droppable';
 import { FileIndex } from './file-index';
 import { Loaders } from './loaders';
 import { Order } from './order';
@@ -65,7 +65,7 @@ export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolea
   function hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean {
     const body = inside({ site: unit.site, unit }, unit.body);
     const start = { unit: reader, position: reader.start };
-    const isKept = (call: Place, callee: Unit): boolean => !isMarkedAsPure(call.site) && !isMarkedAsPure(callee.site);
+    const isKept = (call: Place, callee: Unit): boolean => !isDroppable(call, callee);
     return !order.repeaterOf(body, home) && order.hasRun({ ...body, position: unit.end }, start, undefined, isKept);
   }
 

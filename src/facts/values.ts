@@ -1,11 +1,12 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
 import { isDecorated, isMember, isWrapper, staticKey, takesArgument, unwrap, type Member } from '../scope/syntax';
-import { isFunctionUnit, type Binding, type Reference, type Unit } from '../scope/types';
+import { isFunctionUnit, type Binding, type FunctionUnit, type Reference, type Unit } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
 import type { Builtins } from './builtins';
+import { isDroppable, keepsToItself } from './droppable';
 import type { FileIndex } from './file-index';
 import type { Loader, Loaders } from './loaders';
 import type { Order } from './order';
@@ -173,15 +174,18 @@ export class Values {
     if (code !== undefined && this.hasStandardCharCodeAt()) return primitive(code);
     const declared = this.file.bindingAt(call.callee)?.functions[0];
     const loader = declared && this.loaders.of(declared);
-    if (loader) return this.exportsOf(loader);
+    if (loader) return isDroppable(place, loader.unit) ? undefined : this.exportsOf(loader);
     const unit = this.file.scopes.unitOf.get(unwrap(call.callee));
     if (!unit || !isFunctionUnit(unit) || !isSameSite(this.order.callOf(unit)?.site, place.site)) return undefined;
+    if (isDroppable(place, unit) && !this.keepsToItself(unit)) return undefined;
     const body = inside({ site: unit.site, unit }, unit.body);
     if (unit.body.type !== 'BlockStatement') return this.of(body);
     const last = unit.body.body.at(-1);
     if (last?.type !== 'ReturnStatement' || !last.argument || returnsEarly(unit)) return undefined;
     return this.of(inside(inside(body, last), last.argument));
   }
+
+  private readonly keepsToItself = cached((unit: FunctionUnit) => keepsToItself(this.file, this.builtins, unit));
 
   private readonly closure = cached((unit: Unit): KnownValue =>
     isFunctionUnit(unit) && !keepsFirstCopy(unit) ? { kind: 'function', unit } : UNKNOWN,

@@ -5,7 +5,7 @@ import { forEachOperation, fragmentOf } from '../../ir/operations';
 import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
 import { classAround } from '../../scope/methods';
-import { forEachChild } from '../../scope/syntax';
+import { forEachChild, unwrap, userOf } from '../../scope/syntax';
 import {
   isInDynamicScope,
   lookUp,
@@ -13,6 +13,7 @@ import {
   type Binding,
   type FunctionUnit,
   type Reference,
+  type Site,
 } from '../../scope/types';
 import type { PassContext } from '../context';
 
@@ -23,6 +24,18 @@ const CONTEXTUAL = /^(arguments|await|yield|eval|let|static|implements|interface
 const hasOctalKey = (part: ObjectPart): boolean =>
   part.kind === 'value' && /^0\d|\\\d/.test(String(part.node.key.extra?.raw));
 
+function isInTryBlock({ node, parent }: Site): boolean {
+  if (!parent || 'params' in node) return false;
+  return (parent.node.type === 'TryStatement' && parent.node.block === node) || isInTryBlock(parent);
+}
+
+/** As in `fails(() => decodeURIComponent(text))`, whose argument Rollup would otherwise empty. */
+const triesAParameter = ({ references }: FunctionUnit): boolean =>
+  references.some(({ binding, node, site }) => {
+    const { callee } = userOf(site) as t.CallExpression;
+    return binding?.kind === 'param' && callee && unwrap(callee) === node && isInTryBlock(site);
+  });
+
 /** What can be told without compiling the callee. */
 export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): string | undefined {
   const { node, scopes } = callee;
@@ -31,6 +44,8 @@ export function obstacleInSource(callee: FunctionUnit, hasReceiver: boolean): st
   if (callee.usesThis && node.type !== 'ArrowFunctionExpression' && !hasReceiver) return 'it uses `this`';
   if (scopes.some(({ bindings }) => bindings.has('arguments'))) return 'it uses `arguments`';
   if (node.params.some(({ type }) => type === 'RestElement')) return 'it has a rest parameter';
+  if (triesAParameter(callee))
+    return 'it calls a parameter in a `try`, by which Rollup knows to keep a test that may throw';
   return undefined;
 }
 
