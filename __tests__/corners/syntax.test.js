@@ -1,6 +1,4 @@
 // Names and spellings that mean something else once code has moved.
-const { optimize, transform } = require('../../tools/shared/compile');
-const { printedBy } = require('../support/run-program');
 const { expectSame } = require('./same');
 
 test.each([
