@@ -40,7 +40,10 @@ export function keepsToItself(file: FileIndex, builtins: Builtins, unit: Functio
     }
     if (builtins.isCallOf('freeze', node) || builtins.isCallOf('defineProperty', node))
       return isOwnObject(node.arguments[0]);
-    return !CALLS.test(site.node.type) || hasAnnotation(site.node);
+    const call = site.node as t.CallExpression;
+    return (
+      !CALLS.test(call.type) || hasAnnotation(call) || builtins.isGlobalMember(call.callee ?? call, 'Object', 'create')
+    );
   }
   const pending: Site[] = [{ node: unit.body, parent: unit.site }];
   for (const parent of pending) {
