@@ -12,6 +12,7 @@ import type { FileProfile } from './profile/types';
 import type { FileReport, FunctionReport } from './report/types';
 import { markAddedBindings, type TopLevel } from './scope/added';
 import { analyseScopes } from './scope/analyse';
+import { keepConstantsOfEnums } from './scope/enum-constants';
 import { forEachChild } from './scope/syntax';
 import { markTypeMentions } from './scope/type-mentions';
 import type { FunctionUnit } from './scope/types';
@@ -35,6 +36,8 @@ export interface FileJob {
   topLevel?: TopLevel;
   /** Whether the output is still to be compiled as TypeScript. */
   keepsTypeScript?: boolean;
+  /** Whether a later step will make a script of this module, and add no `"use strict"`. */
+  mayEndSloppy?: boolean;
   /** Whether to record a `FunctionTrace` for each function that is compiled. */
   trace: boolean;
 }
@@ -49,9 +52,12 @@ export interface FileOutcome extends Omit<FileReport, 'functions'> {
 /** Optimises the program in place. */
 export function optimizeProgram(job: FileJob): FileOutcome {
   const { program, settings, profile, pureGetters, noDocumentAll } = job;
-  const scopes = analyseScopes(program);
+  const scopes = analyseScopes(program, job.mayEndSloppy);
   if (job.topLevel) markAddedBindings(scopes, job.topLevel);
-  if (job.keepsTypeScript) markTypeMentions(scopes);
+  if (job.keepsTypeScript) {
+    markTypeMentions(scopes);
+    keepConstantsOfEnums(scopes);
+  }
   const foldOuterConstants = settings.passes.has('outer-constants');
   const lowering: LoweringContext = {
     scopes,

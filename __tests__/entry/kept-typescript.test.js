@@ -14,8 +14,8 @@ function run(code) {
   return printedBy(HOST + result.outputText);
 }
 
-function expectSame(source) {
-  const { code } = optimize(source, { rewrite: 'always' }, BABEL);
+function expectSame(source, options) {
+  const { code } = optimize(source, { rewrite: 'always', ...options }, BABEL);
   expect(run(code)).toEqual(run(source));
   expect(run(code)).not.toEqual([]);
   return code;
@@ -72,4 +72,43 @@ test.each([
     console.log(f({ m() { 'use strict'; return this === undefined; } }));`);
   expect(code.match(/__PURE__/g)).toHaveLength(1);
   expect(code).not.toMatch(/\b(id|kind)\(/);
+});
+
+describe('an enum', () => {
+  test.each([
+    ['const enum E { A, B }', 'E'],
+    ['namespace N { export const enum E { A, B } }', 'N.E'],
+  ])('is never read into a variable: %s', (declaration, path) => {
+    const source = `${declaration}
+      export function f(n) {
+        let s = 0, state = E.A;
+        for (let i = 0; i < n; i++) switch (state) { case E.A: state = E.B; s++; break; case E.B: state = E.A; }
+        return s;
+      }
+      console.log(f(50));`.replaceAll(/\bE\./g, `${path}.`);
+    expectSame(source, { assume: 'all' });
+    expectSame(source, { instrument: 'check' });
+  });
+
+  test.each([
+    'export function f() { const a = K.A, b = a + 1; enum E { Z = b, Y } const on = true; return on ? E.Y : 0; }',
+    'export function f() { const a = 4, b = a * 2; const enum E { Z = b, Y } return E.Y; }',
+    `export function f() {
+      const a = K.A, on = true;
+      const g = () => { const b = a + 1; enum E { Z = b, Y } return E.Y; };
+      return on ? [0].map(g)[0] : 0;
+    }`,
+  ])('keeps the constants that it is worked out from: %s', (code) => {
+    const source = `const enum K { A = 4 } ${code} console.log(f());`;
+    expectSame(source);
+    expectSame(source, { instrument: 'check' });
+  });
+});
+
+test.each(['(on ? h : other)()', '(0, h)()'])('%s in a namespace gains no `this`', (call) => {
+  expectSame(`export namespace N {
+      export const h = function () { return typeof this; };
+      export function g(other) { const on = true; return ${call}; }
+    }
+    console.log(N.g());`);
 });

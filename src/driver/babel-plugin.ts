@@ -3,6 +3,7 @@ import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
 import { Compilation } from './compilation';
 import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
+import { lowersToSloppy } from './sloppy-output';
 import { keepsTypes, keepsTypeScript } from './typed-output';
 import { shieldTypedSyntax } from './typed-syntax';
 
@@ -48,7 +49,10 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
           // Babel comes here again if a plugin replaces the program.
           if (!compilation) return;
           pending.delete(file);
-          const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), assumptions);
+          const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), {
+            ...assumptions,
+            mayEndSloppy: lowersToSloppy(file),
+          });
           if ((changed || compilation.instrumented) && keepsTypes(file)) shieldTypedSyntax(path.node);
           if (changed) refreshScopes(file, path, api.traverse.cache);
           Object.assign(file.metadata, { pathwise: report });

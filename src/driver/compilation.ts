@@ -10,6 +10,7 @@ import type { FileReport } from '../report/types';
 import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { keepingHeader } from '../scope/header';
 import { anchorAnnotations } from './annotations';
+import { sortAsPrinted } from './block-hoist';
 import { withModuleWrapper, type Wrapper } from './commonjs';
 import { findUsedImports, keepImports } from './kept-imports';
 import { fileOptOut } from './opt-out';
@@ -43,7 +44,9 @@ export interface CompilationInput {
   excluded?: readonly SourceRange[];
 }
 
-export type Tuning = Partial<Pick<FileJob, 'pureGetters' | 'noDocumentAll' | 'smallFileAllowance' | 'trace'>>;
+export type Tuning = Partial<
+  Pick<FileJob, 'pureGetters' | 'noDocumentAll' | 'mayEndSloppy' | 'smallFileAllowance' | 'trace'>
+>;
 
 export interface Compiled {
   report: FileReport;
@@ -90,6 +93,7 @@ export class Compilation {
   finish(program: t.Program, wasLowered: boolean, tuning: Tuning = {}): Compiled {
     const reason = this.instrumented ? 'this build is instrumented, not optimised' : this.optOut;
     if (reason) return { report: this.skipAll(reason), changed: false };
+    if (wasLowered) sortAsPrinted(program);
     const origins = wasLowered ? findOrigins(program, this.inputs) : ownOrigins(this.inputs);
     const optedOut = new Map<t.Function, string>();
     for (const [node, { input }] of origins) if (input.optOut) optedOut.set(node, input.optOut);

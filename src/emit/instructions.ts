@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
 import { isWrapper, unwrap } from '../scope/syntax';
+import { isInDynamicScope } from '../scope/types';
 import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
 import { orderedComparisons } from './tests';
@@ -26,6 +27,14 @@ export function plainCallee(callee: Expression): Expression {
   const isSpecial =
     callee.type.endsWith('MemberExpression') || (callee.type === 'Identifier' && callee.name === 'eval');
   return isSpecial ? bareValue(callee) : callee;
+}
+
+/** In a namespace, TypeScript writes the call `f()` of an exported variable as `Namespace.f()`. */
+function mayGainThis({ fn, variableOf }: EmitContext, { node }: Instruction, callee: Expression): boolean {
+  const variable = variableOf.get(callee);
+  if (variable?.role !== 'outer' || node?.type !== 'CallExpression' || !isInDynamicScope(fn.unit.outerScope))
+    return false;
+  return (unwrap(node.callee) as t.Identifier).name !== variable.name;
 }
 
 /** The operator, if `value` has the form `target op rest` and so can be written `target op= rest`. */
@@ -164,7 +173,10 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
       const list = withSpread(context, args, instruction.spread).slice(1);
       if (instruction.op === 'construct')
         return { type: 'NewExpression', callee: first, arguments: list, typeParameters: null };
-      return { type: 'CallExpression', callee: instruction.method ? first : plainCallee(first), arguments: list };
+      const callee = instruction.method
+        ? first
+        : plainCallee(mayGainThis(context, instruction, first) ? bareValue(first) : first);
+      return { type: 'CallExpression', callee, arguments: list };
     }
     case 'array':
       return { type: 'ArrayExpression', elements: withSpread(context, partsOf(instruction, args), instruction.spread) };

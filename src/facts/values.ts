@@ -1,6 +1,15 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
-import { isDecorated, isMember, isWrapper, staticKey, takesArgument, unwrap, type Member } from '../scope/syntax';
+import {
+  isDecorated,
+  isMember,
+  isWrapper,
+  staticKey,
+  takesArgument,
+  textOfQuasi,
+  unwrap,
+  type Member,
+} from '../scope/syntax';
 import { isFunctionUnit, type Binding, type FunctionUnit, type Reference, type Unit } from '../scope/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
@@ -273,10 +282,11 @@ function binary(operator: string, left: Primitive, right: Value): Value {
 }
 
 function template({ quasis }: t.TemplateLiteral, parts: Value[]): Value {
-  if (quasis.some(({ value }) => typeof value.cooked !== 'string')) return undefined;
-  let text: Value = primitive(quasis[0].value.cooked);
+  const texts = quasis.map(textOfQuasi);
+  if (texts.includes(undefined)) return undefined;
+  let text: Value = primitive(texts[0]);
   for (const [index, part] of parts.entries()) {
-    for (const piece of [part, primitive(quasis[index + 1].value.cooked)]) {
+    for (const piece of [part, primitive(texts[index + 1])]) {
       text = text?.kind === 'primitive' ? binary('+', text.value, piece) : undefined;
     }
   }

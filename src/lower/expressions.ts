@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { constant, UNDEFINED } from '../ir/build';
 import type { ObjectPart, Operand } from '../ir/types';
 import { isLoad } from '../scope/loads';
-import { isAnonymousDefinition, isWrapper, staticKey, unwrap } from '../scope/syntax';
+import { isAnonymousDefinition, isWrapper, staticKey, textOfQuasi, unwrap } from '../scope/syntax';
 import type { FunctionUnit } from '../scope/types';
 import { foldBinary, foldUnary, isBinaryOperator } from '../values/primitive';
 import { lowerAssignment, lowerUpdate } from './assignments';
@@ -163,7 +163,8 @@ function lowerObject(builder: Builder, node: t.ObjectExpression): Operand {
 }
 
 function lowerTemplate(builder: Builder, node: t.TemplateLiteral): Operand {
-  if (node.expressions.length === 0) return constant(node.quasis[0].value.cooked);
+  const text = node.expressions.length === 0 ? textOfQuasi(node.quasis[0]) : undefined;
+  if (text !== undefined) return constant(text);
   const distrusted = builder.hasFailed(node);
   const args = node.expressions.map((part) =>
     builder.value({ op: 'convert', to: 'string', args: [lowerValue(builder, part)], node: part, distrusted }),

@@ -8,8 +8,13 @@ import type { BindingKind, FileScopes, FunctionUnit, Reference, Scope, Site, Uni
 
 const CODE_IN_A_NAME = /[^\w$\x80-\uffff]|^super$/;
 
-export function analyseScopes(program: t.Program): FileScopes {
-  return new Walker(program).run();
+/**
+ * Babel takes every file for a module, but one with no `import` or `export` is often run as a script. What holds of
+ * sloppy code holds of strict code too, so a module is read as sloppy if it may end up so.
+ */
+export function analyseScopes(program: t.Program, mayEndSloppy = false): FileScopes {
+  const staysModule = !mayEndSloppy && program.body.some(({ type }) => /^(Import|Export)/.test(type));
+  return new Walker(program, staysModule || directivesOf(program).includes('use strict')).run();
 }
 
 class Walker {
@@ -20,9 +25,11 @@ class Walker {
   private readonly evalScopes: Scope[] = [];
   private jsxFactories: Set<string> | undefined;
 
-  constructor(private readonly program: t.Program) {
+  constructor(
+    private readonly program: t.Program,
+    strict: boolean,
+  ) {
     this.root = { node: program, parent: undefined };
-    const strict = program.sourceType === 'module' || directivesOf(program).includes('use strict');
     this.builder = new ScopeBuilder(this.root, strict);
   }
 

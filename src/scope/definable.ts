@@ -1,4 +1,7 @@
-/** Globals that a build may define, as in `define: { 'CONFIG.step': 2 }`. It finds such a value only where the whole path is spelled. */
+/**
+ * Globals that a build may define, as in `define: { 'CONFIG.step': 2 }`. It finds such a value only where the whole
+ * path is spelled, and so does TypeScript the member of a `const enum`.
+ */
 import type * as t from '@babel/types';
 import { memberNameOf, unwrap, userOf } from './syntax';
 import type { FileScopes } from './types';
@@ -14,13 +17,14 @@ const LATER_GLOBALS =
 /** Free in the source, even where we analyse it inside a CommonJS wrapper. */
 export const COMMONJS_NAMES = new Set(['exports', 'require', 'module', '__filename', '__dirname']);
 
-/** Whether the expression is such a global, or a path of names from one. */
+/** Whether the expression is such a global, an enum or a namespace, or a path of names from one. */
 export function isDefinable({ referenceOf }: FileScopes, expression: t.Node): boolean {
   let root = unwrap(expression);
   while (memberNameOf(root) !== undefined) root = unwrap((root as t.MemberExpression).object);
   if (root.type === 'MetaProperty') return root.meta.name === 'import';
   const reference = root.type === 'Identifier' && referenceOf.get(root);
-  if (!reference || reference.binding) return false;
+  if (!reference) return false;
+  if (reference.binding) return reference.binding.kind === 'enum';
   return !ES5_GLOBALS.has(reference.node.name) && !LATER_GLOBALS.test(reference.node.name);
 }
 

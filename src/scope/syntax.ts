@@ -120,6 +120,10 @@ export function staticKey(key: t.Node, computed: boolean | undefined): string | 
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
+/** Babel prints `raw`, and another plugin may have changed only that. */
+export const textOfQuasi = ({ value }: t.TemplateElement): string | undefined =>
+  /[\\\r]/.test(value.raw) ? (value.cooked ?? undefined) : value.raw;
+
 /** As `staticKey`, with a private name as `#name`. */
 export function propertyName(key: t.Node, computed: boolean | undefined): string | undefined {
   return key.type === 'PrivateName' ? `#${key.id.name}` : staticKey(key, computed);

@@ -15,6 +15,7 @@ import * as t from '@babel/types';
 import { analyseScopes } from '../../scope/analyse';
 import { isExportSyntax } from '../../scope/commonjs-exports';
 import { isDefinable } from '../../scope/definable';
+import { constantsOfEnums } from '../../scope/enum-constants';
 import type { FileScopes } from '../../scope/types';
 import { isAnonymousDefinition, isMember, isTarget, type Member } from '../../scope/syntax';
 import type { Outline } from '../outline';
@@ -47,6 +48,8 @@ export class Checker {
   /** The patterns that are taken from what a bundler may define, and so stay as written. */
   private readonly keptPatterns = new Set<t.Node>();
   private readonly enums = new Set<string>();
+  /** The code that TypeScript works enums out from, which stays as written. */
+  private readonly ofEnums = new Set<t.Node>();
   /** How each member expression is used, unless it is left alone. Worked out before the tree changes. */
   private readonly uses = new Map<t.Node, { use: number; isValue: boolean }>();
   private readonly temporaries = new Map<t.Node, string[]>();
@@ -58,6 +61,8 @@ export class Checker {
     private readonly counters: string,
   ) {
     this.scopes = analyseScopes(program);
+    for (const value of constantsOfEnums(this.scopes).values())
+      t.traverseFast(value, (node) => void this.ofEnums.add(node));
     for (const pending: t.Node[] = [program]; pending.length > 0;) {
       const node = pending.pop()!;
       if (t.isTSEnumDeclaration(node)) this.enums.add(node.id.name);
@@ -73,8 +78,12 @@ export class Checker {
     const first = this.siteCount;
     const temporaries: string[] = [];
     this.temporaries.set(node, temporaries);
-    for (const site of sites) this.sites.set(site, { index: this.siteCount++, temporaries });
     for (const site of sites) {
+      if (this.ofEnums.has(site)) this.unchecked.push(this.siteCount++);
+      else this.sites.set(site, { index: this.siteCount++, temporaries });
+    }
+    for (const site of sites) {
+      if (this.ofEnums.has(site)) continue;
       if (isMember(site)) this.registerMember(site);
       else if (t.isObjectPattern(site)) this.registerPattern(site);
     }

@@ -1,0 +1,56 @@
+// What is printed in the end can differ from what the tree says when Pathwise sees it.
+const pathwise = require('../../dist');
+const { transform } = require('../../tools/shared/compile');
+const { printedBy } = require('../support/run-program');
+
+function expectSame(source, others, prelude = '') {
+  const build = (plugins) => transform(source, { sourceType: 'module', plugins }).code;
+  const run = (plugins) =>
+    printedBy(
+      `var exports = {}, log = console.log, hide = (value) => value; (function () { ${prelude}\n${build(plugins)}\n})();`,
+    );
+  const expected = run(others);
+  for (const rewrite of ['profitable', 'always'])
+    expect(run([...others, [pathwise, { onError: 'throw', rewrite }]])).toEqual(expected);
+  return expected;
+}
+
+describe.each([
+  ['mapped arguments', "function f(a) { a = 1; arguments[0] = 2; return a === 1 ? 'one' : 'two'; } log(hide(f)(0));"],
+  [
+    'a store that fails',
+    `function put(o) { o.x = 1; }
+    class A { run(o) { for (let i = 0; i < 9; i++) put(o); return 'fine'; } }
+    try { log(new A().run(Object.freeze({}))); } catch (error) { log(error.name); }`,
+  ],
+  [
+    "a block's function",
+    `function g() { return 'outer'; }
+    function f() { { function g() { return 'inner'; } } let s; for (let i = 0; i < 9; i++) s = g(); return s; }
+    log(hide(f)());`,
+  ],
+])('%s', (_, source) => {
+  test('in a module that is lowered without "use strict"', () => {
+    const lowering = (strictMode) => [['@babel/plugin-transform-modules-commonjs', { strictMode }]];
+    const [sloppy, strict] = [false, true].map((mode) => expectSame(`${source} export {};`, lowering(mode)));
+    expect(sloppy).not.toEqual(strict);
+  });
+
+  test('in a file with no import or export, whichever mode it is run in', () => {
+    expect(expectSame(source, [])).not.toEqual(expectSame(source, [], "'use strict';"));
+  });
+});
+
+test("a template's text is what its `raw` says", () => {
+  const collapse = () => ({
+    visitor: { TemplateElement: ({ node }) => void (node.value.raw = node.value.raw.replace(/ +/g, ' ')) },
+  });
+  const source =
+    'const top = `c   d`; function f() { const s = `a   b`; return s + s.length + top.length; } log(hide(f)());';
+  expect(expectSame(source, [collapse])).toEqual(['a b33']);
+});
+
+test('a statement that Babel will hoist runs first', () => {
+  const hoist = () => ({ visitor: { Program: ({ node }) => void (node.body.at(-1)._blockHoist = 3) } });
+  expect(expectSame('var K = 1; function f() { return K; } log(String(f()));', [hoist])).toEqual(['undefined']);
+});
