@@ -1,6 +1,7 @@
 // Generated programs must behave the same before and after. `npm run fuzz` runs any number of them.
 const { explainCases, tryCases } = require('../tools/fuzz/campaign');
 const { drawCase } = require('../tools/fuzz/draw');
+const { execute } = require('../tools/fuzz/execute');
 
 const jobs = 2;
 
@@ -17,6 +18,11 @@ describe.each(['default', 'assume'])('%s mode', (mode) => {
 
   test('speculation and guards aside, no call executes more multiplications, loads or calls than before', () =>
     expectNoFailure({ mode, countOperations: true }, 1001, 100));
+
+  test('the trace shows what objects and arrays hold', () => {
+    const traceOf = (value) => execute(`log(${value});`, { sourceType: 'script', assuming: mode === 'assume' }).trace;
+    expect(traceOf('[1, { x: 2 }]')).not.toEqual(traceOf('[1, { x: 3 }]'));
+  });
 
   test('a seed always gives the same case', () => {
     expect(drawCase(7, { mode })).toEqual(drawCase(7, { mode }));

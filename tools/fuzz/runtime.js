@@ -39,10 +39,12 @@ function installRuntime(assuming) {
     if (!identities.has(value)) identities.set(value, `#${identities.size}`);
     if (typeof value === 'function') return `${identities.get(value)}function ${value.name}/${value.length}`;
     if (depth === 0) return identities.get(value);
-    const fields = Object.keys(value).map((key) => {
+    const entries = Object.keys(value).map((key) => {
       const property = Object.getOwnPropertyDescriptor(value, key);
       return `${key}:${'value' in property ? show(property.value, depth - 1) : 'accessor'}`;
     });
+    // An array's own text may have been replaced above.
+    const fields = entries.join();
     return `${identities.get(value)}${Array.isArray(value) ? `[${fields};${value.length}]` : `{${fields}}`}`;
   }
 
