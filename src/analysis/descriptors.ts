@@ -1,6 +1,7 @@
 /** The shapes in which property descriptors are written. */
 import type * as t from '@babel/types';
 import { functionAt, isOnlyTested, resultsOf } from '../scope/flow';
+import { isInLoop } from '../scope/sites';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
 import { possibleSourcesOf } from './possible-keys';
@@ -85,11 +86,6 @@ export function leavesFieldsAlone(use: Site): boolean {
     isOnlyTested(use) ||
     (/^[gs]et$/.test(name) && (isOnlyTested(use.parent!) || parent!.node.type === 'LogicalExpression'))
   );
-}
-
-function isInLoop({ node, parent }: Site): boolean {
-  if (/^(For\w*|While|DoWhile)Statement$/.test(node.type)) return true;
-  return parent !== undefined && !('params' in node) && isInLoop(parent);
 }
 
 /** Whether a closure sees one value under this name. The turns of a loop share a `var`. */

@@ -1,4 +1,5 @@
 /** What is known of each instruction's result, and of each register when the function is entered. */
+import type * as t from '@babel/types';
 import { loopsOf } from '../ir/tidy';
 import type { Block, FunctionIr, Instruction, Operand, Variable } from '../ir/types';
 import * as F from '../values/fact';
@@ -68,7 +69,7 @@ export class Evaluator {
       case 'template':
         return F.ANY_STRING;
       case 'opaque':
-        return isPlaceholderLiteral(instruction.fragment.node) ? F.ANY_STRING : F.ANY;
+        return factOfSyntax(instruction.fragment.node);
       case 'load': {
         const object = factOf(args[0]);
         if (instruction.opens) return standardMethod(this.fn.world, instruction, object, factOf(args[1])) ?? F.ANY;
@@ -95,4 +96,10 @@ export class Evaluator {
 
 export function isStringLength(object: Fact, key: Fact): boolean {
   return key.constant?.value === 'length' && isOnly(object, F.STRING);
+}
+
+function factOfSyntax(node: t.Node): Fact {
+  if (isPlaceholderLiteral(node)) return F.ANY_STRING;
+  if (node.type === 'ObjectExpression') return createFact(F.PLAIN_OBJECT);
+  return node.type === 'UnaryExpression' && node.operator === 'delete' ? F.ANY_BOOLEAN : F.ANY;
 }

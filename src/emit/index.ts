@@ -7,6 +7,7 @@ import type { FunctionIr, InstructionOf, Variable } from '../ir/types';
 import { isLasting } from '../scope/comments';
 import { isTypeOnly } from '../scope/syntax';
 import type { FileScopes } from '../scope/types';
+import { shieldCapturedCopies } from './captured-copies';
 import { EmitContext, Unwritable } from './context';
 import { declareVariables } from './declare';
 import { Layout } from './layout';
@@ -64,6 +65,7 @@ export function emitFunction(
   if (sharing) removeSelfCopies(context, body);
   declareVariables(context, body);
   shieldNamespaces(context, body);
+  shieldCapturedCopies(context, body);
   return finishBody(fn, body, comments);
 }
 

@@ -1,11 +1,11 @@
 /**
  * A bundler resolves `ns.name` by its syntax: it calls what it finds with no `this`, and complains of a missing export. So
  * where the source reaches the member in another way, such as through a parameter, it is written as `(ns || ns).name`.
- * Rolldown sees through `(0, ns)`.
  */
 import type * as t from '@babel/types';
 import { forEachChild, memberNameOf, unwrap } from '../scope/syntax';
 import { sourceOfMember, type EmitContext } from './context';
+import { sameValue } from './nodes';
 
 /** The first access of a chain such as `name.a.b`. */
 function firstOf(last: t.Node): t.MemberExpression {
@@ -31,8 +31,7 @@ export function shieldNamespaces({ fn, variableOf, nested }: EmitContext, body: 
     if (!isAtRisk || !sourceOfMember.has(last)) return;
     const source = sourceOfMember.get(last);
     const root = source && memberNameOf(source) !== undefined ? unwrap(firstOf(source).object) : undefined;
-    if (!root || fn.world.scopes.referenceOf.get(root)?.binding !== binding)
-      first.object = { type: 'LogicalExpression', operator: '||', left: name, right: { ...name } };
+    if (!root || fn.world.scopes.referenceOf.get(root)?.binding !== binding) first.object = sameValue(name);
   }
   function visit(node: t.Node): void {
     if (nested.has(node)) return;

@@ -59,6 +59,9 @@ export const bareValue = (expression: Expression): Expression => ({
   expressions: [numeral(0), expression],
 });
 
+/** `x || x`, which bundlers and minifiers do not see through, as some do `(0, x)`. */
+export const sameValue = (variable: t.Identifier): Expression => logical('||', variable, { ...variable });
+
 export const statement = (expression: Expression): t.Statement => ({
   type: 'ExpressionStatement',
   expression,

@@ -25,3 +25,9 @@ export function isWithin(start: Site, node: t.Node | undefined): boolean {
 
 export const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
   inner !== undefined && (inner === outer || isInside(inner.parent, outer));
+
+/** Whether a loop of its own function is around it. */
+export function isInLoop({ node, parent }: Site): boolean {
+  if (/^(For\w*|While|DoWhile)Statement$/.test(node.type)) return true;
+  return parent !== undefined && !('params' in node) && isInLoop(parent);
+}

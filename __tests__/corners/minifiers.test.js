@@ -1,0 +1,22 @@
+// Shapes that swc gets wrong are not written. Each program also runs before and after.
+const { expectSame } = require('./same');
+
+test.each([
+  ['while (i < list.length)', 'const q = x;'],
+  ['for (const _ of list)', 'const q = x;'],
+  ['while (i < list.length)', 'let q; q = x;'],
+])('a closure in a loop captures no plain copy of a `var`: %s %s', (head, copy) => {
+  const [, code] = expectSame(`const later = [];
+    hide(function (list) { let i = 0; ${head} { const x = list[i++]; log(x); ${copy} later.push(() => q); } })([1, 0]);
+    later.forEach(show);`);
+  expect(code).toMatch(/q = x \|\| x;/);
+});
+
+test.each([
+  ['delete o.g === 1', /delete o\.g;/],
+  ["typeof { [k]: log(1) } === 'function'", /\}\);\s+log\(2/],
+])('a test with effects that cannot hold is folded: %s', (condition, folded) => {
+  const [, code] = expectSame(`hide(function (o, k) { if (${condition}) log('never'); log(2, o.g); })({ g: 1 }, 'k');`);
+  expect(code).toMatch(folded);
+  expect(code).not.toContain('never');
+});
