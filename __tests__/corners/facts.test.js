@@ -21,6 +21,7 @@ test.each([
     '(function (G) { Object.defineProperty(G.Object.prototype, "x", getter); })(globalThis);',
   ],
   ['a pattern on the global object', 'var { Object: O } = globalThis; O.defineProperty(O.prototype, "x", getter);'],
+  ['a nested pattern', 'const { Object: { prototype } } = globalThis; prototype.__defineGetter__("x", getter.get);'],
   ['a conditional', 'var base = hide(1) ? Object.prototype : 0; Object.defineProperty(base, "x", getter);'],
   ['a function that is given `Object`', 'function add(O) { O.defineProperty(O.prototype, "x", getter); } add(Object);'],
   ['unknown code that is given `Object`', 'hide((O) => Object.defineProperty(O.prototype, "x", getter))(Object);'],

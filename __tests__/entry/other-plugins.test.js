@@ -54,3 +54,17 @@ test('a statement that Babel will hoist runs first', () => {
   const hoist = () => ({ visitor: { Program: ({ node }) => void (node.body.at(-1)._blockHoist = 3) } });
   expect(expectSame('var K = 1; function f() { return K; } log(String(f()));', [hoist])).toEqual(['undefined']);
 });
+
+test.each([
+  'var exports = exports || {}; exports.limit = 1; const get = () => exports.limit; module.exports.limit = 2; log(hide(get)());',
+  "var module; log(hide(() => (module ? 'node' : 'browser'))());",
+])("a `var` with a name of CommonJS may start with Node's value: %s", (source) => {
+  expectSame(source, [], 'var exports = {}, module = { exports };');
+});
+
+test('an import that is assigned somewhere still starts as what was imported', () => {
+  const source = `import { o } from 'dep'; o.get = function () { return LIMIT + 1; }; var LIMIT = 1; if (hide(0)) o = {};`;
+  const { code } = transform(source, { sourceType: 'module', plugins: [[pathwise, { onError: 'throw' }]] });
+  const dependency = 'var hide = (value) => value, o = { set get(f) { console.log(f()); } };';
+  expect(printedBy(dependency + code.replace(/import .*/, ''))).toEqual(['NaN']);
+});

@@ -1,6 +1,7 @@
 /** Follows a built-in object to the other expressions that plainly stand for it. */
 import type * as t from '@babel/types';
 import { destinationsOf, targetOf } from '../scope/destinations';
+import { within } from '../scope/flow';
 import { staticKey, unwrap } from '../scope/syntax';
 import type { Site } from '../scope/types';
 import type { FileIndex } from './file-index';
@@ -10,6 +11,7 @@ const withoutDefault = (target: t.Node): t.Node => (target.type === 'AssignmentP
 
 /** The name or pattern that receives the value, which may be a parameter of a function that is called on the spot. */
 function receiverOf({ node, parent }: Site): t.Node | undefined {
+  if (node.type === 'ObjectPattern') return node;
   const user = parent!.node;
   if (user.type !== 'CallExpression' && user.type !== 'NewExpression') return targetOf(user, node);
   const callee = unwrap(user.callee);
@@ -30,14 +32,16 @@ export function withAliases(file: FileIndex, start: Site): Site[] {
   return [...sites];
 }
 
-/** What stands for `object.key`, whether that is read here by a member expression or by a pattern. */
+/** What stands for `object.key`, whether that is read here by a member expression or by a pattern. An inner pattern does too. */
 export function usesOfProperty(file: FileIndex, object: Site, key: string): Site[] {
   const member = memberOn(object);
   if (member) return writtenKey(member.node) === key ? withAliases(file, member) : [];
   const pattern = receiverOf(object);
-  return (pattern?.type === 'ObjectPattern' ? pattern.properties : [])
-    .flatMap((part) =>
-      part.type === 'ObjectProperty' && staticKey(part.key, part.computed) === key ? readsOf(file, part.value) : [],
-    )
-    .flatMap((read) => withAliases(file, read));
+  return (pattern?.type === 'ObjectPattern' ? pattern.properties : []).flatMap((part) => {
+    if (part.type !== 'ObjectProperty' || staticKey(part.key, part.computed) !== key) return [];
+    const target = withoutDefault(part.value);
+    if (target.type === 'ObjectPattern')
+      return [within(within({ node: pattern!, parent: object.parent }, part), target)];
+    return readsOf(file, target).flatMap((read) => withAliases(file, read));
+  });
 }

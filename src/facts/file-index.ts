@@ -61,6 +61,11 @@ export class FileIndex {
     return kind === 'var' && !(scope.kind === 'body' && scope.parent!.bindings.has(name));
   });
 
+  /** Whether its writes give it all the values that it has, unlike an import or a `var` that starts as a parameter. */
+  isOnlyWritten(binding: Binding): boolean {
+    return binding.kind !== 'import' && (binding.kind !== 'var' || this.startsUndefined(binding));
+  }
+
   /** The last position inside the node, or -1 if it has none. */
   endOf(node: t.Node, unit: Unit): number {
     return this.endsIn(unit).get(node) ?? -1;

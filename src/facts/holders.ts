@@ -151,8 +151,7 @@ export class Holders {
     const [write] = writes;
     if (!write)
       return isOrdinaryFunction(binding.functions[0].node) ? { root: binding, kind: 'constructor' } : undefined;
-    if (write.scope !== binding.scope || (binding.kind === 'var' && !this.file.startsUndefined(binding)))
-      return undefined;
+    if (write.scope !== binding.scope || !this.file.isOnlyWritten(binding)) return undefined;
     if (write.access !== 'declare' && write.site.parent!.parent!.node.type !== 'ExpressionStatement') return undefined;
     const source = this.file.sourceOf(stepOf(write))?.site.node;
     if (!source) return undefined;

@@ -76,6 +76,7 @@ export class Loaders {
     if (binding.exposed || binding.exported || binding.functions.length > 0 || writes.length !== 1) return undefined;
     const [write] = writes;
     if (binding.kind === 'param') return this.passedTo(write);
+    if (!this.file.isOnlyWritten(binding)) return undefined;
     const reads = binding.references.filter(({ access }) => access === 'read');
     const loader = reads.length > 0 ? this.of(reads.at(-1)!.scope.unit) : undefined;
     const literal = this.file.sourceOf(stepOf(write))?.site.node;

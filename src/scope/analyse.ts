@@ -2,18 +2,21 @@
 import type * as t from '@babel/types';
 import { ScopeBuilder } from './builder';
 import { resolveReferences, type BlockFunction } from './resolve';
+import { COMMONJS_NAMES } from './definable';
 import { jsxFactoriesOf, rootOfTag } from './jsx';
 import { directivesOf, forEachChild, isTypeOnly, isWrapper, takesArgument, unwrap } from './syntax';
 import type { BindingKind, FileScopes, FunctionUnit, Reference, Scope, Site, Unit } from './types';
 
 const CODE_IN_A_NAME = /[^\w$\x80-\uffff]|^super$/;
 
+const hasModuleSyntax = ({ body }: t.Program): boolean => body.some(({ type }) => /^(Import|Export)/.test(type));
+
 /**
  * Babel takes every file for a module, but one with no `import` or `export` is often run as a script. What holds of
  * sloppy code holds of strict code too, so a module is read as sloppy if it may end up so.
  */
 export function analyseScopes(program: t.Program, mayEndSloppy = false): FileScopes {
-  const staysModule = !mayEndSloppy && program.body.some(({ type }) => /^(Import|Export)/.test(type));
+  const staysModule = !mayEndSloppy && hasModuleSyntax(program);
   return new Walker(program, staysModule || directivesOf(program).includes('use strict')).run();
 }
 
@@ -44,6 +47,10 @@ class Walker {
         if (binding.kind === 'const') binding.exported = true;
         else binding.exposed = true;
       }
+    } else if (!hasModuleSyntax(this.program)) {
+      // If it is run as CommonJS, `var module` declares a parameter again.
+      for (const binding of top.bindings.values())
+        binding.exposed ||= binding.kind === 'var' && COMMONJS_NAMES.has(binding.name);
     }
     const seen = new Set<Scope>();
     for (const start of this.evalScopes) {
