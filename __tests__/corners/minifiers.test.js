@@ -12,6 +12,13 @@ test.each([
   expect(code).toMatch(/q = x \|\| x;/);
 });
 
+test('nor does one that an arrow function makes on the spot', () => {
+  const [, code] = expectSame(`const later = [];
+    hide(function (list) { for (const _ of list) { const x = hide(_); log(x); later.push(((q) => () => q)(x)); } })([1, 0]);
+    later.forEach(show);`);
+  expect(code).toContain('(x || x)');
+});
+
 test.each([
   ['delete o.g === 1', /delete o\.g;/],
   ["typeof { [k]: log(1) } === 'function'", /\}\);\s+log\(2/],

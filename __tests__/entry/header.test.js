@@ -26,3 +26,13 @@ test("a function's own comment stays with it", () => {
   const output = outputOf(`// Acme\n\n/** Picks one. */\n${USER}\n${HELPER}`);
   expect(output).toMatch(/^\/\/ Acme\s+var \w+\$table.*\s+\/\*\* Picks one\. \*\/\s+export function pick/);
 });
+
+test('a docblock about the file stays first, though it touches a function', () => {
+  expect(outputOf(`/**\n * @jest-environment jsdom\n */\n${USER}\n${HELPER}`)).toMatch(
+    /^\/\*\*\s+\* @jest-environment/,
+  );
+});
+
+test('the tag of a removed helper does not pass to the next statement', () => {
+  expect(outputOf(`/** @internal */\n${HELPER}\n${USER}`)).not.toContain('@internal');
+});

@@ -105,10 +105,13 @@ describe('an enum', () => {
   });
 });
 
-test.each(['(on ? h : other)()', '(0, h)()'])('%s in a namespace gains no `this`', (call) => {
-  expectSame(`export namespace N {
+test.each(['(on ? h : other)()', '(0, h)()', '(on ? h : other)?.()', '((h) => h())(h)'])(
+  '%s in a namespace gains no `this`',
+  (call) => {
+    expectSame(`export namespace N {
       export const h = function () { return typeof this; };
       export function g(other) { const on = true; return ${call}; }
     }
     console.log(N.g());`);
-});
+  },
+);

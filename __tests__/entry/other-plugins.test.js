@@ -46,13 +46,14 @@ test("a template's text is what its `raw` says", () => {
     visitor: { TemplateElement: ({ node }) => void (node.value.raw = node.value.raw.replace(/ +/g, ' ')) },
   });
   const source =
-    'const top = `c   d`; function f() { const s = `a   b`; return s + s.length + top.length; } log(hide(f)());';
+    'const top = `c   \\x64`; function f() { const s = `a   b`; return s + s.length + top.length; } log(hide(f)());';
   expect(expectSame(source, [collapse])).toEqual(['a b33']);
 });
 
 test('a statement that Babel will hoist runs first', () => {
   const hoist = () => ({ visitor: { Program: ({ node }) => void (node.body.at(-1)._blockHoist = 3) } });
   expect(expectSame('var K = 1; function f() { return K; } log(String(f()));', [hoist])).toEqual(['undefined']);
+  expect(expectSame('function pick(i) { return [1, 2, 3, 4][i & 3]; } log([1].map(pick)[0]);', [hoist])).toEqual(['2']);
 });
 
 test.each([
@@ -67,4 +68,11 @@ test('an import that is assigned somewhere still starts as what was imported', (
   const { code } = transform(source, { sourceType: 'module', plugins: [[pathwise, { onError: 'throw' }]] });
   const dependency = 'var hide = (value) => value, o = { set get(f) { console.log(f()); } };';
   expect(printedBy(dependency + code.replace(/import .*/, ''))).toEqual(['NaN']);
+});
+
+test('code that is written as a name can be assigned to', () => {
+  const spell = () => ({ visitor: { Identifier: ({ node }) => void (node.name === 'CODE' && (node.name = 'o.n')) } });
+  expect(expectSame('function f() { const o = { n: 1 }; CODE = 2; return o.n; } log(hide(f)());', [spell])).toEqual([
+    '2',
+  ]);
 });

@@ -63,6 +63,24 @@ describe('a call that is marked as pure', () => {
     ],
     ['stores to an outer object', 'const names = [];', "names[1] = 'text'; return 1;", 'names[made]'],
     ['stores through an alias', 'const names = [];', "const own = names; own[1] = 'text'; return 1;", 'names[made]'],
+    [
+      'stores through its result',
+      'const names = [];',
+      "let o = names; o[1] = 'text'; o = { k: 1 }; return o;",
+      'names[made.k]',
+    ],
+    [
+      'runs a setter',
+      'let table;',
+      'const o = { set x(v) { table = v; } }; o.x = [1, 2].map(hide); return 1;',
+      'table[made]',
+    ],
+    [
+      'iterates',
+      'let last; const it = (function* () { last = hide(5); })();',
+      'return { all: [...it], k: 1 };',
+      'last + made.k',
+    ],
     ['calls other code', 'const names = [];', "names.push('a', 'b'); return 1;", 'names[made]'],
   ])('keeps a use if it %s', async (_, outer, body, use) => {
     await expectSameOnceShaken(`${outer} const made = /*#__PURE__*/ (() => { ${body} })();

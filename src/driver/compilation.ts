@@ -10,7 +10,7 @@ import type { FileReport } from '../report/types';
 import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
 import { keepingHeader } from '../scope/header';
 import { anchorAnnotations } from './annotations';
-import { sortAsPrinted } from './block-hoist';
+import { pinOrder, sortAsPrinted } from './block-hoist';
 import { withModuleWrapper, type Wrapper } from './commonjs';
 import { findUsedImports, keepImports } from './kept-imports';
 import { fileOptOut } from './opt-out';
@@ -120,6 +120,7 @@ export class Compilation {
       this.wrapper ? withModuleWrapper(program, this.wrapper, optimizeWithin) : optimize(program),
     );
     if (changed && usedImports) keepImports(program, usedImports);
+    if (changed && wasLowered) pinOrder(program);
     if (changed) anchorAnnotations(program, isUntouched);
     return { report: { functions: entriesFor(this.inputs, origins, functions), ...totals }, changed };
   }

@@ -34,7 +34,8 @@ function mayGainThis({ fn, variableOf }: EmitContext, { node }: Instruction, cal
   const variable = variableOf.get(callee);
   if (variable?.role !== 'outer' || node?.type !== 'CallExpression' || !isInDynamicScope(fn.unit.outerScope))
     return false;
-  return (unwrap(node.callee) as t.Identifier).name !== variable.name;
+  const direct = fn.world.scopes.referenceOf.get(unwrap(node.callee));
+  return direct?.node.name !== variable.name || direct.binding !== variable.binding;
 }
 
 /** The operator, if `value` has the form `target op rest` and so can be written `target op= rest`. */

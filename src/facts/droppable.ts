@@ -3,7 +3,7 @@
  * Whatever else the call did goes with it.
  */
 import type * as t from '@babel/types';
-import { hasAnnotation, isMarkedAsPure } from '../scope/comments';
+import { isMarkedAsPure } from '../scope/comments';
 import { resultsOf, sourcesOf } from '../scope/flow';
 import { isWithin } from '../scope/sites';
 import { forEachChild, isMember, unwrap } from '../scope/syntax';
@@ -13,7 +13,8 @@ import type { FileIndex } from './file-index';
 import { roleOf, type Place } from './places';
 
 const MAKES_AN_OBJECT = /^(Object|Array|Function|ArrowFunction|Class)Expression$/;
-const CALLS = /CallExpression$|^(New|TaggedTemplate|Import)Expression$/;
+const RUNS_CODE =
+  /CallExpression$|^(New|TaggedTemplate|Import)Expression$|^(SpreadElement|ArrayPattern|ForOfStatement)$/;
 
 export const isDroppable = (call: Place, callee: Unit): boolean =>
   isMarkedAsPure(call.site) || isMarkedAsPure(callee.site);
@@ -26,7 +27,10 @@ export function keepsToItself(file: FileIndex, builtins: Builtins, unit: Functio
     const reference = node && file.referenceAt(node);
     if (reference?.binding?.scope.unit !== unit) return MAKES_AN_OBJECT.test(node?.type ?? '');
     const { binding, site } = reference;
-    if (results.includes(binding) || binding.kind === 'function') return true;
+    // As in `((Kind) => { Kind.A = 0; return Kind; })(Kind || {})`.
+    const isPassedThrough =
+      binding.kind === 'param' && results.includes(binding) && file.writesOf(binding).length === 1;
+    if (isPassedThrough || binding.kind === 'function') return true;
     return sourcesOf(file.scopes, site).every(
       (source) => MAKES_AN_OBJECT.test(source.node.type) && isWithin(source, unit.node),
     );
@@ -40,12 +44,11 @@ export function keepsToItself(file: FileIndex, builtins: Builtins, unit: Functio
     }
     if (builtins.isCallOf('freeze', node) || builtins.isCallOf('defineProperty', node))
       return isOwnObject(node.arguments[0]);
-    const call = site.node as t.CallExpression;
-    return (
-      !CALLS.test(call.type) || hasAnnotation(call) || builtins.isGlobalMember(call.callee ?? call, 'Object', 'create')
-    );
+    const { type, kind, callee } = site.node as Partial<t.CallExpression & Pick<t.ObjectMethod, 'kind'>>;
+    if (kind === 'get' || kind === 'set') return false;
+    return !RUNS_CODE.test(type!) || (callee !== undefined && builtins.isGlobalMember(callee, 'Object', 'create'));
   }
-  const pending: Site[] = [{ node: unit.body, parent: unit.site }];
+  const pending: Site[] = [...unit.node.params, unit.body].map((node) => ({ node, parent: unit.site }));
   for (const parent of pending) {
     if (!('params' in parent.node)) forEachChild(parent.node, (node) => pending.push({ node, parent }));
   }

@@ -82,7 +82,7 @@ class Walker {
     const site: Site = { node, parent };
     switch (node.type) {
       case 'Identifier':
-        return this.name(node, site);
+        return this.name(node, site, 'read');
       case 'StringLiteral':
       case 'NumericLiteral':
       case 'BreakStatement':
@@ -202,7 +202,8 @@ class Walker {
     if (isWrapper(node)) return this.target(node.expression, site, access, kind);
     switch (node.type) {
       case 'Identifier':
-        if (kind) this.declare(node.name, kind, site);
+        if (!kind) return this.name(node, site, access);
+        this.declare(node.name, kind, site);
         return builder.mention(node, site, access);
       case 'ObjectPattern':
         for (const property of node.properties) this.target(property, site, access, kind);
@@ -366,13 +367,13 @@ class Walker {
   }
 
   /** Babel prints whatever another plugin has put in a name: its own JSX plugin does so with `this`. */
-  private name(node: t.Identifier, site: Site): void {
+  private name(node: t.Identifier, site: Site, access: Reference['access']): void {
     if (node.name === 'this') {
       (node as t.Node).type = 'ThisExpression';
       return this.useThis();
     }
     if (CODE_IN_A_NAME.test(node.name)) this.exposeAll('another plugin has written code as if it were a name');
-    this.builder.mention(node, site, 'read');
+    this.builder.mention(node, site, access);
   }
 
   private useThis(): void {

@@ -18,10 +18,14 @@ export function insertBelowHeader({ body }: t.Program, statements: t.Statement[]
   body.unshift(...statements);
 }
 
-const documents = (comment: t.Comment, statement: t.Statement): boolean =>
-  comment.value.startsWith('*') &&
-  !isLasting(comment) &&
-  comment.loc?.end.line === (statement.loc?.start.line ?? 0) - 1;
+const ABOUT_THE_FILE = /@(jest-|vitest-|ts-check|file|overview|module|format|prettier|generated)|copyright|\(c\)|©/i;
+
+/** One that touches the statement is its own if it has a tag such as `@internal`, or is the documentation of one that stays. */
+function describes(comment: t.Comment, statement: t.Statement, stays: boolean): boolean {
+  const touches = comment.loc && statement.loc && comment.loc.end.line >= statement.loc.start.line - 1;
+  if (!touches || isLasting(comment) || ABOUT_THE_FILE.test(comment.value)) return false;
+  return /(^|[\s*])@[a-z]/i.test(comment.value) || (stays && comment.value.startsWith('*'));
+}
 
 /** For `work` that may remove the first statement, or put another before it. */
 export function keepingHeader<T>(program: t.Program, work: () => T): T {
@@ -30,7 +34,8 @@ export function keepingHeader<T>(program: t.Program, work: () => T): T {
   const result = work();
   const [next] = program.body;
   if (!comments?.length || next === first) return result;
-  const header = program.body.includes(first) ? comments.filter((comment) => !documents(comment, first)) : comments;
+  const stays = program.body.includes(first);
+  const header = comments.filter((comment) => !describes(comment, first, stays));
   first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
   if (next) next.leadingComments = [...header, ...(next.leadingComments ?? [])];
   else program.innerComments = header;

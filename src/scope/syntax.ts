@@ -1,5 +1,5 @@
 /** Small questions about Babel nodes that several stages ask. */
-import { VISITOR_KEYS } from '@babel/types';
+import { templateElement, VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import type { Site } from './types';
@@ -121,8 +121,8 @@ export function staticKey(key: t.Node, computed: boolean | undefined): string | 
 }
 
 /** Babel prints `raw`, and another plugin may have changed only that. */
-export const textOfQuasi = ({ value }: t.TemplateElement): string | undefined =>
-  /[\\\r]/.test(value.raw) ? (value.cooked ?? undefined) : value.raw;
+export const textOfQuasi = ({ value: { raw } }: t.TemplateElement): string | undefined =>
+  /[\\\r]/.test(raw) ? (templateElement({ raw }).value.cooked ?? undefined) : raw;
 
 /** As `staticKey`, with a private name as `#name`. */
 export function propertyName(key: t.Node, computed: boolean | undefined): string | undefined {
