@@ -16,11 +16,12 @@ function optimizeTrained(source, settings, training) {
   }
 }
 
-/** `spy(x)` converts to `x` and logs each conversion. */
+/** `spy(x)` converts to `x` and logs each conversion. A result is put in a list, so that a string is shown with its quotes. */
 const driver = (inputs) => `
   const spy = (value) => ({ valueOf: () => (console.log('valueOf', value), value) });
   for (const args of ${inputs}) {
-    try { console.log(module.exports(...args)); } catch (error) { console.log('threw', error.name ?? error); }
+    try { console.log([module.exports(...args)]); } catch (error) { console.log('threw', error.name ?? error); }
+    console.log(args);
   }`;
 
 /**

@@ -72,10 +72,17 @@ export const stylesheet = (next, count) =>
       `  margin: ${next(40)}px ${next(9)}.5em;\n  background: url(${word(next)}.png) rgba(${next(255)}, 0, 0, .4); /* ${word(next)} */\n}`,
   ).join('\n');
 
+function withWhatJsonLoses(key, value) {
+  if (value instanceof Map || value instanceof Set) return Array.from(value);
+  if (Object.is(value, -0)) return '<-0>';
+  const isLost = value === undefined || value instanceof RegExp || (typeof value === 'number' && !isFinite(value));
+  return isLost ? `<${value}>` : value;
+}
+
 /** A checksum of any JSON-like value or typed array; computed outside the timed region. */
 export function digest(value) {
-  const text = ArrayBuffer.isView(value) ? value.join() : JSON.stringify(value);
+  const text = ArrayBuffer.isView(value) ? value.join() : JSON.stringify(value, withWhatJsonLoses);
   let hash = 0;
-  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 16777619);
   return `${text.length}:${hash}`;
 }

@@ -1,8 +1,8 @@
 /** Judges one case: runs it, optimises it, runs the output and compares. */
 const { optimize, transform } = require('../shared/compile');
 const { withCounters } = require('../shared/count-operations');
+const { newFreeName } = require('../shared/free-names');
 const { execute } = require('./execute');
-const { newFreeName } = require('./free-names');
 const { withPassOrder } = require('./pass-order');
 const { PLANTED_FAULTS } = require('./planted-faults');
 const { withProfile } = require('./profiles');

@@ -39,6 +39,9 @@ function drawCase(seed, { mode = 'default', countOperations = false, plant, opti
   if (countOperations)
     options.passes = (options.passes ?? PASS_NAMES).filter((name) => !MAY_ADD_OPERATIONS.includes(name));
   const passOrder = random.chance(SHARE_SHUFFLED) ? seed : undefined;
+  // Without an `export`, a module's output must hold whether it is run as strict code or as sloppy.
+  if (program.sourceType === 'module' && random.chance(0.5)) program.source += '\nexport {};';
+  else if (program.sourceType === 'module') program.isSloppy = random.chance(0.5);
   return { seed, ...program, assuming, options, passOrder, profile, countOperations, plant, timeout: 2000 };
 }
 

@@ -25,13 +25,17 @@ function cleanRealm(assuming) {
   return realms.get(assuming);
 }
 
+/** A module that imports and exports nothing behaves as the body of a function does. */
+function asFunction(code, isSloppy) {
+  return `(function () { ${isSloppy ? '' : "'use strict';"}\n${code.replace(/^export \{\};$/m, '')}\n})();`;
+}
+
 /**
  * Returns `{ trace, runaway, global }`, where `runaway` says that the program hit a limit of time, stack or
  * trace. Throws a SyntaxError if the engine rejects the code.
  */
-function execute(code, { sourceType, assuming, timeout, globals }) {
-  // A module without imports and exports behaves as the body of a strict function does.
-  const programText = sourceType === 'module' ? `(function () { 'use strict';\n${code}\n})();` : code;
+function execute(code, { sourceType, isSloppy, assuming, timeout, globals }) {
+  const programText = sourceType === 'module' ? asFunction(code, isSloppy) : code;
   new vm.Script(programText);
   const { context, global, install } = cleanRealm(assuming);
   const outcome = install(assuming);

@@ -26,9 +26,11 @@ function installRuntime(assuming) {
   }
   const drawFrom = (choices) => choices[draw(choices.length)];
 
+  const shortened = (text) => `${text.slice(0, 100)}…${text.length}…${text.length < 1e5 ? text.slice(-100) : ''}`;
+
   /** Shows a value, with its identity, without running any of its code. */
-  function show(value, depth = 2) {
-    if (typeof value === 'string') return value.length > 200 ? `string(${value.length})` : JSON.stringify(value);
+  function show(value, depth = 4, shown = new Set()) {
+    if (typeof value === 'string') return JSON.stringify(value.length > 200 ? shortened(value) : value);
     if (typeof value === 'bigint') return `${BigInt.asIntN(128, value)}n`;
     if (Object(value) !== value) return Object.is(value, -0) ? '-0' : String(value);
     if (labels.has(value)) return labels.get(value);
@@ -38,14 +40,18 @@ function installRuntime(assuming) {
     }
     if (!identities.has(value)) identities.set(value, `#${identities.size}`);
     if (typeof value === 'function') return `${identities.get(value)}function ${value.name}/${value.length}`;
-    if (depth === 0) return identities.get(value);
-    const entries = Object.keys(value).map((key) => {
-      const property = Object.getOwnPropertyDescriptor(value, key);
-      return `${key}:${'value' in property ? show(property.value, depth - 1) : 'accessor'}`;
+    if (depth === 0 || shown.has(value)) return identities.get(value);
+    shown.add(value);
+    const entries = Reflect.ownKeys(value).map((key) => {
+      const { get, set, ...property } = Object.getOwnPropertyDescriptor(value, key);
+      const content = 'value' in property ? show(property.value, depth - 1, shown) : `accessor(${!!get},${!!set})`;
+      return `${String(key)}:${content}`;
     });
+    if (!Object.isExtensible(value)) entries.push('closed');
+    if (!Object.getPrototypeOf(value)) entries.push('no prototype');
     // An array's own text may have been replaced above.
     const fields = entries.join();
-    return `${identities.get(value)}${Array.isArray(value) ? `[${fields};${value.length}]` : `{${fields}}`}`;
+    return `${identities.get(value)}${Array.isArray(value) ? `[${fields}]` : `{${fields}}`}`;
   }
 
   function record(event, ...values) {
@@ -228,7 +234,7 @@ function installRuntime(assuming) {
       } catch (error) {
         record('threw', error);
       }
-      record('left', receiver, host.x, host.y, host.z, ...values.slice(3));
+      record('left', receiver, host.x, host.y, host.z, host.next, ...values.slice(3));
       for (const closure of closures.splice(0).slice(0, 12)) attempt('closure', closure);
       globalThis.afterCall?.();
     }
@@ -241,7 +247,10 @@ function installRuntime(assuming) {
     watched,
     poke: () => (record('poke'), poke()),
     run: (main, firstSeed) => void run(main, firstSeed).catch(() => (outcome.runaway = true)),
-    log: (...values) => (record('log', ...values), values[0]),
+    log(...values) {
+      record(this === globalThis ? 'log' : 'log with a this', ...values);
+      return values[0];
+    },
     pick: (count) => (record('pick'), draw(count)),
     more: () => (record('more'), fuel-- > 0 && draw(5) > 0),
     tag: (strings, ...values) => (record('tag', strings, ...values), values[0]),

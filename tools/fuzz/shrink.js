@@ -9,8 +9,11 @@ const MOST_ATTEMPTS = 1500;
 /** Many candidates loop for ever, and must not cost much. */
 const CANDIDATE_TIMEOUT_MS = 150;
 
-const failsWith = (message) => (program) =>
-  check({ ...program, timeout: CANDIDATE_TIMEOUT_MS }).failure?.message === message;
+function failsWith(message) {
+  const failsWithin = (program, timeout) => check({ ...program, timeout }).failure?.message === message;
+  // On a busy machine so short a run can time out by chance.
+  return (program) => failsWithin(program, CANDIDATE_TIMEOUT_MS) && failsWithin(program, 3 * CANDIDATE_TIMEOUT_MS);
+}
 
 /** Drops the profile and every pass that the failure does not need. */
 function shrinkOptions(program, message) {

@@ -1,7 +1,7 @@
 /** Finds a variable that has lost its declaration, even where the output never comes to read it. */
 const { analyseScopes } = require('../../dist/scope/analyse');
 const { GLOBALS_OF_HOLDERS } = require('../../dist/emit/holders');
-const { parse } = require('../shared/compile');
+const { parse } = require('./compile');
 
 function freeNamesOf(code, sourceType) {
   const { referenceOf } = analyseScopes(parse(code, { sourceType }).program);

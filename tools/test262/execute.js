@@ -7,6 +7,7 @@ const vm = require('node:vm');
 const TIMEOUT_MS = 10_000;
 /** A dynamic import takes a few turns of the event loop; nothing in a test waits for longer. */
 const MOST_TURNS = 20;
+const PASSED = 'Test262:AsyncTestComplete';
 
 const harnessScripts = new Map();
 
@@ -50,6 +51,14 @@ function moduleLoader(file, code, context) {
   return importModuleDynamically;
 }
 
+/** A test also passes if its assertions are lost, so they are counted. */
+function countAssertions({ assert }, tally) {
+  for (const [name, check] of Object.entries(assert ?? {})) {
+    if (typeof check !== 'function') continue;
+    assert[name] = new Proxy(check, { apply: (...call) => (tally.assertions++, Reflect.apply(...call)) });
+  }
+}
+
 function describe(error) {
   try {
     return `${error?.constructor?.name}: ${error?.message ?? String(error)}`;
@@ -59,16 +68,17 @@ function describe(error) {
 }
 
 /** Resolves to undefined if the test passes, and otherwise to what went wrong. */
-async function execute(code, testCase, { root, file }) {
+async function execute(code, testCase, { root, file }, tally) {
   let asyncVerdict, thrown;
   let finished = false;
   const context = createRealm((line) => {
-    if (String(line).startsWith('Test262:Async')) asyncVerdict ??= line;
+    if (String(line).startsWith('Test262:Async') && (asyncVerdict ?? PASSED) === PASSED) asyncVerdict = line;
   });
   const importModule = moduleLoader(file, code, context);
 
   async function start() {
     for (const name of testCase.harness) harnessScript(path.join(root, 'harness', name)).runInContext(context);
+    countAssertions(context, tally);
     if (testCase.sourceType === 'module') await importModule(file);
     else {
       const importModuleDynamically = /\bimport\b/.test(code) ? importModule : undefined;
@@ -81,11 +91,12 @@ async function execute(code, testCase, { root, file }) {
   );
   const isWaiting = () => !thrown && (!finished || (testCase.isAsync && !asyncVerdict));
   for (let turn = 0; turn < MOST_TURNS && isWaiting(); turn++) await promiseJobsDone();
+  if (testCase.isAsync) await promiseJobsDone();
 
   if (isWaiting()) return 'never finished';
   const { expectedError } = testCase;
   if (expectedError) return thrown?.startsWith(`${expectedError}:`) ? undefined : (thrown ?? `no ${expectedError}`);
-  return thrown ?? (testCase.isAsync && asyncVerdict !== 'Test262:AsyncTestComplete' ? asyncVerdict : undefined);
+  return thrown ?? (testCase.isAsync && asyncVerdict !== PASSED ? asyncVerdict : undefined);
 }
 
 module.exports = { execute };

@@ -1,3 +1,4 @@
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -44,9 +45,13 @@ function spreadSample(items, size) {
   return Array.from({ length: size }, (_, index) => items[Math.floor((index * items.length) / size)]);
 }
 
-/** The results without the optimiser, which depend only on the test's text, Node and Babel. */
+/** The results without the optimiser, which depend only on the test's text, Node, Babel and the runner. */
 function openBaselineCache(mode) {
-  const versions = `${process.version}-${require('@babel/core/package.json').version}`;
+  const runner = createHash('sha1')
+    .update(fs.readFileSync(require.resolve('./execute')))
+    .digest('hex')
+    .slice(0, 8);
+  const versions = `${process.version}-${require('@babel/core/package.json').version}-${runner}`;
   const file = path.join(os.tmpdir(), `pathwise-test262-${versions}-${mode}.json`);
   const read = () => (fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {});
   const entries = read();

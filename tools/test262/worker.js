@@ -1,5 +1,6 @@
 /** Judges one test: the optimised program must pass wherever a plain Babel print of it does. */
 const { createHash } = require('node:crypto');
+const { newFreeName } = require('../shared/free-names');
 const { optimize, transform } = require('../shared/compile');
 const { serve } = require('../shared/pool');
 const { readCase } = require('./case');
@@ -15,8 +16,22 @@ async function runBaseline(testCase, task) {
   } catch {
     return { excluded: 'Babel does not parse it' };
   }
-  if (await execute(code, testCase, task)) return { excluded: 'fails without the optimiser' };
-  return { printed: hash(code) };
+  const tally = { assertions: 0 };
+  if (await execute(code, testCase, task, tally)) return { excluded: 'fails without the optimiser' };
+  return { printed: hash(code), ...tally };
+}
+
+async function judge(code, testCase, baseline, task) {
+  try {
+    const name = newFreeName(testCase, code);
+    if (name) return `${name} has lost its declaration`;
+  } catch (error) {
+    return `invalid output: ${error.message}`;
+  }
+  const tally = { assertions: 0 };
+  const failure = await execute(code, testCase, task, tally);
+  if (failure || tally.assertions === baseline.assertions) return failure;
+  return `${tally.assertions} assertions ran, not ${baseline.assertions}`;
 }
 
 async function runOptimized(testCase, baseline, task) {
@@ -27,7 +42,7 @@ async function runOptimized(testCase, baseline, task) {
     return { broken: `internal fault: ${task.show ? error.stack : error.message.split('\n')[0]}`, skips: [] };
   }
   return {
-    broken: hash(code) === baseline.printed ? undefined : await execute(code, testCase, task),
+    broken: hash(code) === baseline.printed ? undefined : await judge(code, testCase, baseline, task),
     skips: report.functions.filter(({ status }) => status === 'skipped').map(({ reason }) => reason),
     code: task.show ? code : undefined,
   };
