@@ -5,12 +5,13 @@
 import type * as t from '@babel/types';
 import type { Variable } from '../ir/types';
 import { isInLoop } from '../scope/sites';
-import { forEachChild, userOf } from '../scope/syntax';
+import { userOf } from '../scope/syntax';
 import type { Unit } from '../scope/types';
 import type { EmitContext } from './context';
 import { sameValue } from './nodes';
+import { nodesIn } from './walk';
 
-const isCapturedEachTurn = ({ pinned, binding }: Variable): boolean =>
+export const isCapturedEachTurn = ({ pinned, binding }: Variable): boolean =>
   pinned &&
   binding!.kind !== 'var' &&
   binding!.references.some(({ access, site }) => access === 'declare' && isInLoop(site)) &&
@@ -22,8 +23,7 @@ export function shieldCapturedCopies({ fn, variableOf, nested }: EmitContext, bo
     children.length > 0 && (userOf(site) as t.CallExpression).callee === site.node && isInLoop(site.parent!);
   const makesClosures = fn.unit.children.some(isCalledEachTurn);
   if (captured.size === 0 && !makesClosures) return;
-  const nodes = [body];
-  for (const node of nodes) if (!nested.has(node)) forEachChild(node, (child) => nodes.push(child));
+  const nodes = nodesIn([body], nested);
   // swc does see that a counter changes.
   const counters = new Set(
     nodes.flatMap((node) => (node.type === 'UpdateExpression' ? [variableOf.get(node.argument)] : [])),

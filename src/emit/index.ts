@@ -11,6 +11,7 @@ import { shieldCapturedCopies } from './captured-copies';
 import { EmitContext, Unwritable } from './context';
 import { declareVariables } from './declare';
 import { Layout } from './layout';
+import { liftVars, writeAsLoop } from './lowerable';
 import { chooseNames } from './names';
 import { shieldNamespaces } from './namespaces';
 import { Nester } from './nest';
@@ -66,6 +67,8 @@ export function emitFunction(
   declareVariables(context, body);
   shieldNamespaces(context, body);
   shieldCapturedCopies(context, body);
+  liftVars(context, body);
+  structurer.jumps.fragile.forEach(writeAsLoop);
   return finishBody(fn, body, comments);
 }
 

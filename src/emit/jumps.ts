@@ -1,9 +1,11 @@
 /** Knows what `break` and `continue` mean at the place being written, and makes the labels that jumps need. */
 import type * as t from '@babel/types';
 import { forEachChild } from '../scope/syntax';
-import { Unwritable } from './context';
+import { Unwritable, type EmitContext } from './context';
+import { isLoop, type Lowering } from './lowerable';
 import { block, name } from './nodes';
 import { EXIT, RESUME, type Shape } from './shapes';
+import { nodesIn } from './walk';
 
 interface Label {
   /** The identifiers that spell it. They get their text once all labels are known. */
@@ -30,6 +32,8 @@ interface Awaited extends Target {
   from: number;
 }
 
+const stemOf = ({ continueTo }: Breakable): string => (continueTo ? 'loop' : 'cases');
+
 /** The labels that they break to before they declare one. An inner function may yet gain one. */
 function jumpsBeforeAnyLabel(statements: readonly t.Statement[]): Set<t.Node> {
   const labels = new Set<t.Node>();
@@ -51,6 +55,15 @@ export class Jumps {
   private readonly labels: Label[] = [];
   /** Within a `try` block, the statements other than loops that it has been left for. */
   private leftFor: Set<Target> | undefined;
+  /** Where each jump without a label leads. */
+  private readonly bare = new Map<t.Node, Breakable>();
+  /** The labelled blocks that a tool which lowers to ES5 would get wrong, and that will be written as loops. */
+  readonly fragile: t.LabeledStatement[] = [];
+
+  constructor(
+    private readonly nested: EmitContext['nested'],
+    private readonly lowering: Lowering,
+  ) {}
 
   private mention(holder: Target, stem: string): t.Identifier {
     if (!holder.label) this.labels.push((holder.label = { mentions: [], stem }));
@@ -90,9 +103,30 @@ export class Jumps {
       if (!this.broken.delete(awaited)) return;
       const body = list.splice(awaited.from);
       const only = body.length === 1 && /^(If|Try|Block|Switch)Statement$/.test(body[0].type) ? body[0] : block(body);
-      list.push({ type: 'LabeledStatement', label: this.mention(awaited, ''), body: only });
+      const labelled: t.LabeledStatement = { type: 'LabeledStatement', label: this.mention(awaited, ''), body: only };
+      list.push(labelled);
+      this.noteIfFragile(labelled);
       for (const other of this.broken) if (other.list === list) other.from = Math.min(other.from, awaited.from);
     };
+  }
+
+  private noteIfFragile(labelled: t.LabeledStatement): void {
+    const { becomesMachine, wrapsLoops } = this.lowering;
+    const mayBeWrapped = wrapsLoops && this.enclosing.some(({ continueTo }) => continueTo);
+    const nodes = mayBeWrapped || becomesMachine ? nodesIn([labelled.body], this.nested) : [];
+    if (!mayBeWrapped && !nodes.some((node) => isLoop(node) || node.type === 'SwitchStatement')) return;
+    this.fragile.push(labelled);
+    for (const node of nodes) {
+      const target = this.bare.get(node);
+      if (target && this.enclosing.includes(target))
+        (node as t.BreakStatement).label ??= this.mention(target, stemOf(target));
+    }
+  }
+
+  private jump(type: 'BreakStatement' | 'ContinueStatement', target: Breakable, needsLabel: boolean): t.Statement {
+    const node: t.Statement = { type, label: needsLabel ? this.mention(target, stemOf(target)) : null };
+    if (!needsLabel) this.bare.set(node, target);
+    return node;
   }
 
   /**
@@ -146,14 +180,11 @@ export class Jumps {
     let passedLoop = labelled;
     for (let index = enclosing.length - 1; index >= 0; index--) {
       const breakable = enclosing[index];
-      const stem = breakable.continueTo ? 'loop' : 'cases';
-      if (breakable.continueTo === target) {
-        return { type: 'ContinueStatement', label: passedLoop ? this.mention(breakable, stem) : null };
-      }
+      if (breakable.continueTo === target) return this.jump('ContinueStatement', breakable, passedLoop);
       if (breakable.breakTo === target) {
         const needsLabel =
           (!breakable.continueTo && this.leavesTryFor(breakable)) || labelled || breakable !== innermost;
-        return { type: 'BreakStatement', label: needsLabel ? this.mention(breakable, stem) : null };
+        return this.jump('BreakStatement', breakable, needsLabel);
       }
       passedLoop ||= breakable.continueTo !== undefined;
     }

@@ -10,6 +10,7 @@ import { locate, type EmitContext } from './context';
 import { catchParameter, loopHead, withRestInside } from './heads';
 import { Jumps } from './jumps';
 import type { Layout, LoopForm } from './layout';
+import { loweringOf } from './lowerable';
 import { statementOfPiece } from './nest';
 import { block, bodyOf, sequence } from './nodes';
 import { isFasterTurned } from './polarity';
@@ -31,7 +32,7 @@ export interface ScopeExtras {
 }
 
 export class Structurer {
-  readonly jumps = new Jumps();
+  readonly jumps: Jumps;
   private depth = 0;
   /** Whether control can run off the end of what was written last. */
   private fallsThrough = false;
@@ -40,7 +41,9 @@ export class Structurer {
     private readonly context: EmitContext,
     private readonly layout: Layout,
     private readonly extrasOf: (region: Region | undefined, variables: readonly Variable[]) => ScopeExtras,
-  ) {}
+  ) {
+    this.jumps = new Jumps(context.nested, loweringOf(context.fn));
+  }
 
   scope(first: Shape, region: Region | undefined, variables: readonly Variable[], fall: Fall): t.BlockStatement {
     const { leading, trailing, hasOrphans } = this.extrasOf(region, variables);

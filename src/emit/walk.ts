@@ -29,3 +29,10 @@ export function inRunningOrder(node: t.Node, visit: (child: t.Node) => void): vo
       return forEachChild(node, visit);
   }
 }
+
+/** The nodes of the function's own code, and the inner functions without their contents. */
+export function nodesIn(roots: readonly t.Node[], nested: { has(node: t.Node): boolean }): t.Node[] {
+  const nodes = [...roots];
+  for (const node of nodes) if (!nested.has(node)) forEachChild(node, (child) => nodes.push(child));
+  return nodes;
+}

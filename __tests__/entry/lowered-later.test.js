@@ -1,0 +1,66 @@
+// The output has to survive a later tool that lowers it to ES5.
+const ts = require('typescript');
+const { optimize } = require('../../tools/shared/compile');
+const { expectSame } = require('../corners/same');
+const { printedBy } = require('../support/run-program');
+
+const compilerOptions = { target: 'es5', downlevelIteration: true };
+const runLowered = (code) => printedBy(ts.transpileModule(code, { compilerOptions }).outputText);
+
+test.each([
+  `function* g(a) {
+    var ok = true;
+    for (var i = 0; i < a.length; i++) { if (a[i] < 0) { ok = false; break; } yield a[i]; }
+    if (ok) console.log('all good');
+    console.log('end');
+  }
+  Array.from(g([1, -1]));`,
+  `function has(a, x) { for (var i = 0; i < a.length; i++) if (a[i] === x) return true; return false; }
+  async function main(rows, x) {
+    for (var j = 0; j < rows.length; j++) {
+      await 0;
+      if (j === 2) continue;
+      if (has(rows[j], x)) console.log('found'); else console.log('missing');
+      console.log(j);
+    }
+  }
+  main([[1], [2], [1]], 1);`,
+])('TypeScript keeps the jumps of a function that can be suspended: %#', (body) => {
+  const source = `(function () { ${body} })();`;
+  const { code } = optimize(source, { rewrite: 'always' });
+  expect(code).toContain('while (false)');
+  expect([printedBy(code), runLowered(code)]).toEqual([printedBy(source), printedBy(source)]);
+});
+
+describe('a shape that swc gets wrong is not written:', () => {
+  test('a labelled block in a loop with closures', () => {
+    const [, code] = expectSame(`hide(function (a, fs) {
+      for (let i = 0; i < a.length; i++) {
+        let ok = false;
+        try { const v = JSON.parse(a[i]); fs.push(() => v); ok = true; } catch (e) {}
+        log(i);
+        if (!ok) log('bad');
+      }
+    })(['1', 'x'], []);`);
+    expect(code).toContain('done: do');
+  });
+
+  test('a `var` in such a loop', () => {
+    const [, code] = expectSame(`hide(function (a, fs) {
+      let hit = null;
+      for (let i = 0; i < a.length; i++) { const v = a[i]; fs.push(() => v); const w = v * 2; if (w > 2) { hit = w; break; } }
+      if (hit !== null) log(hit);
+    })([1, 2], []);`);
+    expect(code).toMatch(/var w;[^]*\n +w = v \* 2;/);
+  });
+
+  test("a `var` in a loop's head that is used again after an `await`", () => {
+    const [, code] = expectSame(`hide(async function (o, f) {
+      for (const k in o) if (k > 'm') return;
+      const k = f();
+      await 0;
+      log(k, k);
+    })({ a: 1 }, () => 5);`);
+    expect(code).toContain('for (k in o)');
+  });
+});
