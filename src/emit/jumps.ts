@@ -1,8 +1,8 @@
 /** Knows what `break` and `continue` mean at the place being written, and makes the labels that jumps need. */
 import type * as t from '@babel/types';
-import { forEachChild } from '../scope/syntax';
+import { forEachChild, isLoop } from '../scope/syntax';
 import { Unwritable, type EmitContext } from './context';
-import { isLoop, type Lowering } from './lowerable';
+import type { Lowering } from './lowerable';
 import { block, name } from './nodes';
 import { EXIT, RESUME, type Shape } from './shapes';
 import { nodesIn } from './walk';

@@ -4,6 +4,7 @@
  */
 import type * as t from '@babel/types';
 import type { FunctionIr } from '../ir/types';
+import { isLoop } from '../scope/syntax';
 import { isCapturedEachTurn } from './captured-copies';
 import type { EmitContext } from './context';
 import { namesIn } from './heads';
@@ -19,8 +20,6 @@ export const loweringOf = ({ unit, own }: FunctionIr): Lowering => ({
   becomesMachine: Boolean(unit.node.async || unit.node.generator),
   wrapsLoops: [...own.values()].some(isCapturedEachTurn),
 });
-
-export const isLoop = (node: t.Node): node is t.Loop => /^(For\w*|While|DoWhile)Statement$/.test(node.type);
 
 /** `done: do { … } while (false)`. Every jump in it that leads further out has a label by now. */
 export function writeAsLoop(labelled: t.LabeledStatement): void {

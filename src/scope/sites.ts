@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { forEachChild } from './syntax';
+import { forEachChild, isLoop } from './syntax';
 import { isFunctionUnit, type FileScopes, type Site, type Unit } from './types';
 
 /**
@@ -28,6 +28,5 @@ export const isInside = (inner: Unit | undefined, outer: Unit): boolean =>
 
 /** Whether a loop of its own function is around it. */
 export function isInLoop({ node, parent }: Site): boolean {
-  if (/^(For\w*|While|DoWhile)Statement$/.test(node.type)) return true;
-  return parent !== undefined && !('params' in node) && isInLoop(parent);
+  return isLoop(node) || (parent !== undefined && !('params' in node) && isInLoop(parent));
 }

@@ -141,6 +141,8 @@ export const memberNameOf = (node: t.Node): string | undefined =>
 export const lastNameOf = (node: t.Node): string | undefined =>
   node.type === 'Identifier' ? node.name : memberNameOf(node);
 
+export const isLoop = (node: t.Node): node is t.Loop => /^(For\w*|While|DoWhile)Statement$/.test(node.type);
+
 export type CallOrNew = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
 
 /** The `return`s among the statements, apart from those of inner functions. */
