@@ -11,6 +11,7 @@ import { Order } from './order';
 import { encloses, inside, stepOf, type Place } from './places';
 import { Recursion } from './recursion';
 import { Releases } from './release';
+import { readsTheStack } from './stack-readers';
 import { ignoresThis, Tables } from './tables';
 import type { FileFacts, KnownValue } from './types';
 import { UNKNOWN, Values, type Properties } from './values';
@@ -71,6 +72,7 @@ export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolea
 
   return {
     canBeInCycle: file.canBeInCycle,
+    readsTheStack: readsTheStack(scopes),
     hasPlainPrototypes: () => builtins.hasPlainPrototypes,
     hasOriginalCall: () => builtins.hasOriginalCall,
     hasRunOnce,

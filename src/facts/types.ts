@@ -15,6 +15,9 @@ export interface FileFacts {
   /** Whether other modules may use the exports before the body has finished. */
   readonly canBeInCycle: boolean;
 
+  /** Whether the file plainly reads the `caller` or the `arguments` of a function. */
+  readonly readsTheStack: boolean;
+
   /** Whether the file leaves the prototypes of plain objects and arrays, and array iteration, alone. */
   hasPlainPrototypes(): boolean;
 

@@ -60,6 +60,8 @@ function templateAt(
   const { callee, inlinedThrough } = site;
   if (callee === fn.unit || inlinedThrough.includes(callee) || inlinedThrough.length >= DEEPEST)
     return 'it is recursive';
+  if (fn.world.facts.readsTheStack)
+    return "the file reads a function's `caller` or `arguments`, so every call keeps its frame";
   if (context.isHurried && !isRequested && callee.end - callee.start > LONGEST_CALLEE_IN_A_HURRY)
     return 'it is too large to be looked at in so large a file; a profile would tell';
   const early = obstacleInSource(callee, target !== undefined);
