@@ -19,23 +19,27 @@ const USAGE = `Usage: npm run test262 -- PATH [filter] [options]
 
   PATH            a checkout of test262
   filter          run only the tests whose path contains this text
+  --built-ins     run the tests of the standard library, not those of the language
   --jobs N        processes to use (default: one for each core)
   --sample N      run N tests, spread evenly over the selection
   --strict        run in strict mode the tests that allow both modes (default: sloppy)
   --options JSON  plugin options, on top of rewrite: 'always'
   --show          print the output, or the stack of the fault, for each broken test`;
 
-const SUITES = ['test/language', 'test/annexB/language'];
+const LANGUAGE_SUITES = ['test/language', 'test/annexB/language'];
+const BUILT_IN_SUITES = ['test/built-ins', 'test/annexB/built-ins'];
 
-function findTests(root, filter) {
-  for (const folder of ['harness', ...SUITES]) {
+function findTests(root, suites, filter) {
+  for (const folder of ['harness', ...suites]) {
     if (!fs.existsSync(path.join(root, folder))) {
       throw new UsageError(`${root} is not a checkout of test262: it has no ${folder}.`);
     }
   }
-  const names = SUITES.flatMap((suite) =>
-    fs.readdirSync(path.join(root, suite), { recursive: true }).map((name) => path.join(suite, name)),
-  ).filter((name) => name.endsWith('.js') && !name.includes('_FIXTURE') && name.includes(filter));
+  const names = suites
+    .flatMap((suite) =>
+      fs.readdirSync(path.join(root, suite), { recursive: true }).map((name) => path.join(suite, name)),
+    )
+    .filter((name) => name.endsWith('.js') && !name.includes('_FIXTURE') && name.includes(filter));
   if (names.length === 0) throw new UsageError(`No test has "${filter}" in its path.`);
   return names.sort();
 }
@@ -66,6 +70,7 @@ runCommand(USAGE, async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
+      'built-ins': { type: 'boolean', default: false },
       jobs: { type: 'string', default: String(os.availableParallelism()) },
       sample: { type: 'string' },
       options: { type: 'string', default: '{}' },
@@ -76,7 +81,8 @@ runCommand(USAGE, async () => {
   if (positionals.length < 1 || positionals.length > 2) throw new UsageError('Give the path of a test262 checkout.');
   const root = path.resolve(process.env.INIT_CWD ?? '.', positionals[0]);
   const sampleSize = values.sample ? wholeNumber('sample', values.sample) : Infinity;
-  const names = spreadSample(findTests(root, positionals[1] ?? ''), sampleSize);
+  const suites = values['built-ins'] ? BUILT_IN_SUITES : LANGUAGE_SUITES;
+  const names = spreadSample(findTests(root, suites, positionals[1] ?? ''), sampleSize);
   const { strict, show } = values;
   const common = { root, strict, show, options: { rewrite: 'always', ...parsePluginOptions(values.options) } };
   const cache = openBaselineCache(strict ? 'strict' : 'sloppy');
