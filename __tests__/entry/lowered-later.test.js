@@ -64,3 +64,12 @@ describe('a shape that swc gets wrong is not written:', () => {
     expect(code).toContain('for (k in o)');
   });
 });
+
+test.each(['of', 'in'])('TypeScript keeps a captured `var` that an inner for-%s assigns', (word) => {
+  const source = `(function (rows) {
+    var k, closures = [];
+    for (const row of rows) for (k ${word} row) closures.push(() => row.length + k);
+    console.log(k, closures[0]());
+  })([[1]]);`;
+  expect(runLowered(optimize(source, { rewrite: 'always' }).code)).toEqual(printedBy(source));
+});

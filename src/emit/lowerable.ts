@@ -3,11 +3,11 @@
  * with closures into a function. There they lose track of a labelled block, and of a `var` that outlives its place.
  */
 import type * as t from '@babel/types';
-import type { FunctionIr } from '../ir/types';
+import type { FunctionIr, Variable } from '../ir/types';
 import { isLoop } from '../scope/syntax';
 import { isCapturedEachTurn } from './captured-copies';
 import type { EmitContext } from './context';
-import { namesIn } from './heads';
+import { isVar, namesIn } from './heads';
 import { assign, bodyOf, declaration, name, sequence, statement } from './nodes';
 import { nodesIn } from './walk';
 
@@ -37,10 +37,15 @@ export function liftVars({ fn, nested, variableOf }: EmitContext, body: t.BlockS
   const lifted = new Set<string>();
   const namesOf = ({ declarations }: t.VariableDeclaration): t.Identifier[] =>
     declarations.flatMap(({ id }) => namesIn(id)!);
-  const isOurs = (node: t.Node | null | undefined): node is t.VariableDeclaration =>
-    node?.type === 'VariableDeclaration' &&
-    node.kind === 'var' &&
-    namesOf(node).every((part) => variableOf.get(part)?.pinned === false);
+  const declaresOnly =
+    (suits: (variable: Variable) => boolean) =>
+    (node: t.Node | null | undefined): node is t.VariableDeclaration =>
+      node?.type === 'VariableDeclaration' &&
+      node.kind === 'var' &&
+      namesOf(node).every((part) => variableOf.has(part) && suits(variableOf.get(part)!));
+  const isOurs = declaresOnly(({ pinned }) => !pinned);
+  // A captured `var` is moved into a loop's head too.
+  const isOurHead = declaresOnly(isVar);
   function lift(node: t.VariableDeclaration): t.VariableDeclarator[] {
     for (const part of namesOf(node)) lifted.add(part.name);
     for (const { id } of node.declarations) Object.assign(id, { typeAnnotation: null });
@@ -54,7 +59,7 @@ export function liftVars({ fn, nested, variableOf }: EmitContext, body: t.BlockS
     if (node.type === 'BlockStatement') node.body = node.body.map(withoutVar);
     else if (node.type === 'SwitchCase') node.consequent = node.consequent.map(withoutVar);
     else if (node.type === 'ForStatement' && isOurs(node.init)) node.init = assignments(node.init);
-    else if (isLoop(node) && 'left' in node && isOurs(node.left)) node.left = lift(node.left)[0].id as t.Identifier;
+    else if (isLoop(node) && 'left' in node && isOurHead(node.left)) node.left = lift(node.left)[0].id as t.Identifier;
   }
   const mentionsIn = (nodes: readonly t.Node[], text: string): number =>
     nodes.filter((node) => variableOf.has(node) && (node as t.Identifier).name === text).length;
@@ -63,7 +68,7 @@ export function liftVars({ fn, nested, variableOf }: EmitContext, body: t.BlockS
     const inside = nodesIn([loop], nested);
     const isWrapped = lowering.wrapsLoops && inside.some((node) => nested.has(node));
     if (isWrapped) nodesIn([loop.body], nested).forEach((node) => nested.has(node) || liftFrom(node));
-    if (!(isWrapped || lowering.becomesMachine) || !('left' in loop) || !isOurs(loop.left)) continue;
+    if (!(isWrapped || lowering.becomesMachine) || !('left' in loop) || !isOurHead(loop.left)) continue;
     if (namesOf(loop.left).some((part) => mentionsIn(all, part.name) > mentionsIn(inside, part.name))) liftFrom(loop);
   }
   if (lifted.size > 0) body.body.unshift(declaration('var', ...[...lifted].map((text): [t.Node] => [name(text)])));
