@@ -88,6 +88,26 @@ describe('a call that is marked as pure', () => {
       log(hide(sum)(2));`);
   });
 
+  test.each([
+    'Object.freeze(outer)',
+    "Object.defineProperty(outer, 'n', { value: 1 })",
+    '((r) => { r.n = 1; return r; })(outer)',
+    '((r) => { r.n = 1; return r; })(outer || {})',
+    '(() => { function F() {} F.prototype = outer; F.prototype.n = 1; return {}; })()',
+    '(() => { const o = { prototype: outer }; o.prototype.n = 1; return {}; })()',
+    '(() => { function F() {} F = outer; F.n = 1; return {}; })()',
+    '(() => { const o = { [(outer.n = 1)]() {} }; return {}; })()',
+  ])('keeps a use if it is %s', async (call) => {
+    await expectSameOnceShaken(`const outer = {}, made = /*#__PURE__*/ ${call};
+      log(hide(() => (made ? 1 : 2))(), outer.n, Object.isFrozen(outer));`);
+  });
+
+  test('gives constants if it freezes a literal', async () => {
+    const code = await expectSameOnceShaken(`const Kind = /*#__PURE__*/ Object.freeze({ A: 4 });
+      log(hide((n) => n + Kind.A)(1));`);
+    expect(code).toContain('n + 4');
+  });
+
   test('gives constants if it only fills its result', async () => {
     const code =
       await expectSameOnceShaken(`var Kind = /*#__PURE__*/ ((K) => { K[(K.A = 4)] = 'A'; return K; })(Kind || {});

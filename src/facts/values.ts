@@ -1,5 +1,6 @@
 /** The value that an expression has if it completes. Whether evaluating it has effects is the caller's question. */
 import type * as t from '@babel/types';
+import { isMarkedAsPure } from '../scope/comments';
 import {
   isDecorated,
   isMember,
@@ -15,7 +16,7 @@ import { isPlaceholderLiteral } from '../values/placeholders';
 import { foldBinary, foldUnary, isBinaryOperator, type Primitive } from '../values/primitive';
 import type { Bindings } from './bindings';
 import type { Builtins } from './builtins';
-import { isDroppable, keepsToItself } from './droppable';
+import { changesOnlyItsResult, isDroppable, keepsToItself } from './droppable';
 import type { FileIndex } from './file-index';
 import type { Loader, Loaders } from './loaders';
 import type { Order } from './order';
@@ -177,7 +178,9 @@ export class Values {
   private result(place: Place, call: t.CallExpression): Value {
     const { node } = place.site;
     if (this.builtins.isCallOf('freeze', node) || this.builtins.isCallOf('defineProperty', node)) {
-      return call.arguments[0] && this.of(inside(place, call.arguments[0]));
+      const [object] = call.arguments;
+      if (!object || (isMarkedAsPure(place.site) && !changesOnlyItsResult(this.builtins, call))) return undefined;
+      return this.of(inside(place, object));
     }
     const code = characterCodeOf(call);
     if (code !== undefined && this.hasStandardCharCodeAt()) return primitive(code);
