@@ -36,3 +36,11 @@ test('a docblock about the file stays first, though it touches a function', () =
 test('the tag of a removed helper does not pass to the next statement', () => {
   expect(outputOf(`/** @internal */\n${HELPER}\n${USER}`)).not.toContain('@internal');
 });
+
+test.each([
+  ['/* c8 ignore start */', true],
+  ['/* node:coverage ignore next */', false],
+  ['// biome-ignore lint: why', false],
+])('%s outlasts a removed helper: %s', (comment, stays) => {
+  expect(outputOf(`${comment}\n${HELPER}\n${USER}`).includes(comment)).toBe(stays);
+});

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { inliningHint, isAnnotation, isLasting } from './comments';
 
 const ABOUT_NEXT_STATEMENT =
-  /\b(pathwise|prettier)-ignore(?!-file)|@ts-(ignore|expect-error)|-next-line\b|\b(istanbul|[cv]8) ignore (?!file)/;
+  /\b(pathwise|prettier)-ignore(?!-file)|@ts-(ignore|expect-error)|-next-line\b|\b(istanbul|[cv]8|node:coverage) ignore (?!file|start)|\bbiome-ignore\s/;
 
 function belongsToStatement(comment: t.Comment): boolean {
   return isAnnotation(comment) || inliningHint([comment]) !== undefined || ABOUT_NEXT_STATEMENT.test(comment.value);
