@@ -10,7 +10,7 @@ import { bundle, BUNDLE_SOURCES, bundleWorkload } from './bundle.js';
 import { cached, fingerprint } from './cache.js';
 import { census } from './census.js';
 import { BENCH, bundleFile, distFile, HARNESS, PEERS, ROOT, runnerFile, WORK } from './paths.js';
-import { VARIANTS } from './variants.js';
+import { TERSER_SETTINGS, VARIANTS } from './variants.js';
 
 const require = createRequire(import.meta.url);
 const read = (file) => fs.readFileSync(file, 'utf8');
@@ -40,7 +40,7 @@ async function recordProfile(workload) {
 }
 
 async function runMinifier(name, code) {
-  if (name === 'terser') return (await minify(code)).code;
+  if (name in TERSER_SETTINGS) return (await minify(code, structuredClone(TERSER_SETTINGS[name]))).code;
   const { MINIFIERS } = await import('../peers/minifiers.js');
   return MINIFIERS[name](code);
 }
@@ -67,7 +67,7 @@ async function buildVariant(workload, name, extraOptions) {
   const ingredients = [
     [BUILDER, fingerprint(original), profile && fingerprint(profile)],
     options && [options, stage, OPTIMISER],
-    minifier && [minifier, PEER_TOOLS],
+    minifier && [minifier, TERSER_SETTINGS[minifier], PEER_TOOLS],
   ];
   const file = bundleFile(workload, name);
   return cached(file, ingredients, async () => {

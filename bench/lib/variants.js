@@ -13,11 +13,18 @@ const OURS = {
   profiled: { options: {}, profiled: true },
   assume: { options: { assume: 'all' }, profiled: true },
 };
-const MINIFIERS = ['terser', 'esbuild', 'swc', 'oxc', 'closure'];
+export const TERSER_SETTINGS = {
+  terser: {},
+  // What docs/toolchains.md advises.
+  'tuned-terser': { compress: { reduce_funcs: false, lhs_constants: false, conditionals: false } },
+};
+const MINIFIERS = [...Object.keys(TERSER_SETTINGS), 'esbuild', 'swc', 'oxc', 'closure'];
 
 const PEERS = Object.fromEntries(MINIFIERS.map((minifier) => [minifier, { minifier }]));
 const SHIPPED = Object.fromEntries(
-  Object.entries(OURS).map(([name, variant]) => [`${name}+terser`, { ...variant, minifier: 'terser' }]),
+  Object.keys(TERSER_SETTINGS).flatMap((minifier) =>
+    Object.entries(OURS).map(([name, variant]) => [`${name}+${minifier}`, { ...variant, minifier }]),
+  ),
 );
 const ABLATION = Object.fromEntries(
   PASS_NAMES.map((off) => [
@@ -50,4 +57,4 @@ export const VARIANT_GROUPS = {
 };
 
 /** Terser also measures sizes, so it alone is part of the default install. */
-export const needsPeers = (name) => ![undefined, 'terser'].includes(VARIANTS[name].minifier);
+export const needsPeers = (name) => ![undefined, ...Object.keys(TERSER_SETTINGS)].includes(VARIANTS[name].minifier);

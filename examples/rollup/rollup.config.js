@@ -4,5 +4,5 @@ import pathwise from 'babel-plugin-pathwise/rollup';
 export default {
   input: 'src/main.js',
   output: { dir: 'dist', sourcemap: true },
-  plugins: [pathwise(), terser()],
+  plugins: [pathwise(), terser({ compress: { reduce_funcs: false, lhs_constants: false, conditionals: false } })],
 };
