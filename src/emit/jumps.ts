@@ -52,7 +52,8 @@ export class Jumps {
   private readonly enclosing: Breakable[] = [];
   private readonly awaited = new Map<Shape, Awaited>();
   private readonly broken = new Set<Awaited>();
-  private readonly labels: Label[] = [];
+  /** In the order of their numbers. */
+  private readonly labels = new Set<Label>();
   /** Within a `try` block, the statements other than loops that it has been left for. */
   private leftFor: Set<Target> | undefined;
   /** Where each jump without a label leads. */
@@ -66,7 +67,7 @@ export class Jumps {
   ) {}
 
   private mention(holder: Target, stem: string): t.Identifier {
-    if (!holder.label) this.labels.push((holder.label = { mentions: [], stem }));
+    if (!holder.label) this.labels.add((holder.label = { mentions: [], stem }));
     const node = name(stem);
     holder.label.mentions.push(node);
     return node;
@@ -105,6 +106,9 @@ export class Jumps {
       const only = body.length === 1 && /^(If|Try|Block|Switch)Statement$/.test(body[0].type) ? body[0] : block(body);
       const labelled: t.LabeledStatement = { type: 'LabeledStatement', label: this.mention(awaited, ''), body: only };
       list.push(labelled);
+      // Blocks are numbered as they end, so a higher number leads further down.
+      this.labels.delete(awaited.label!);
+      this.labels.add(awaited.label!);
       this.noteIfFragile(labelled);
       for (const other of this.broken) if (other.list === list) other.from = Math.min(other.from, awaited.from);
     };
