@@ -18,7 +18,8 @@ export interface Count {
   side: number;
 }
 
-function stepOf(instruction: Instruction): number | undefined {
+/** What `i++` or `i += 2` adds. */
+export function stepOf(instruction: Instruction): number | undefined {
   const [left, right] = instruction.args;
   if (left !== instruction.dest) return undefined;
   if (instruction.op === 'step') return instruction.operator === '++' ? 1 : -1;
