@@ -3,7 +3,7 @@
  * takes the piece on top if that computes it. Nothing is ever reordered, so no effects need to be known.
  */
 import type * as t from '@babel/types';
-import { sameOperand } from '../ir/operations';
+import { isPostfix, sameOperand } from '../ir/operations';
 import { spanChange } from '../ir/spans';
 import type { Instruction, InstructionOf, Operand, Operation, Variable } from '../ir/types';
 import { forEachChild } from '../scope/syntax';
@@ -107,13 +107,11 @@ export class Nester {
     });
   }
 
-  /** `t = numeric x; x = step t` is `t = x++`. */
   private addPostfix(item: Item, next: Item | undefined): boolean {
-    if (item.op !== 'convert' || item.to !== 'numeric' || next?.op !== 'step') return false;
-    if (!item.dest || next.args[0] !== item.dest || next.dest !== item.args[0] || next.dest === item.dest) return false;
-    this.context.uses[item.dest.id]--;
-    this.writes = [next.dest];
-    this.push(item, update(next.operator, false, this.context.identifier(next.dest)));
+    if (item.op !== 'convert' || next?.op !== 'step' || !isPostfix(item, next)) return false;
+    this.context.uses[item.dest!.id]--;
+    this.writes = [next.dest!];
+    this.push(item, update(next.operator, false, this.context.identifier(next.dest!)));
     return true;
   }
 

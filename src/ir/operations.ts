@@ -1,6 +1,6 @@
 /** Questions about single operations that need no analysis. */
 import type * as t from '@babel/types';
-import type { Block, Fragment, FunctionIr, Operand, Operation, Variable } from './types';
+import type { Block, Fragment, FunctionIr, Instruction, Operand, Operation, Variable } from './types';
 
 export function fragmentOf(operation: Operation): Fragment | undefined {
   switch (operation.op) {
@@ -37,6 +37,12 @@ export function isReplaceable(operation: Operation, index: number): boolean {
 
 export function sameOperand(a: Operand, b: Operand): boolean {
   return a === b || (a.kind === 'constant' && b.kind === 'constant' && Object.is(a.value, b.value));
+}
+
+/** `t = numeric x; x = step t` is `t = x++`. */
+export function isPostfix(first: Instruction | undefined, second: Instruction): boolean {
+  if (first?.op !== 'convert' || first.to !== 'numeric' || second.op !== 'step') return false;
+  return second.args[0] === first.dest && second.dest === first.args[0] && second.dest !== first.dest;
 }
 
 /** Whether the optimiser made the variable up, so that no reader of the output will miss it. */

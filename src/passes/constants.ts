@@ -23,7 +23,8 @@ export function propagateConstants(fn: FunctionIr, context: PassContext): boolea
     const { instructions, terminator } = block;
     instructions.forEach((instruction, index) => {
       const fact = cursor.evaluate(instruction);
-      const simpler = simplify(fn, instruction, fact, cursor);
+      const simpler =
+        simplify(fn, instruction, fact, cursor) ?? dropConversion(instruction, instructions[index + 1], cursor);
       if (simpler) {
         // Engines fold operators on literals by themselves.
         if (instruction.args.some(({ kind }) => kind === 'variable'))
@@ -72,6 +73,18 @@ function simplify(
   const { operator, args } = instruction;
   const same = identityOperand(operator, cursor.factOf(args[0]), cursor.factOf(args[1]));
   return same < 0 ? undefined : replaceWithCopy(instruction, args[same]);
+}
+
+/** All that is left of an `i++` whose new value was not needed. */
+function dropConversion(
+  instruction: Instruction,
+  next: Instruction | undefined,
+  cursor: ValueCursor,
+): Instruction | undefined {
+  if (instruction.op !== 'convert' || instruction.to !== 'numeric' || !instruction.dest || next?.op === 'step')
+    return undefined;
+  const [operand] = instruction.args;
+  return F.isOnly(cursor.factOf(operand), F.NUMBER | F.BIGINT) ? replaceWithCopy(instruction, operand) : undefined;
 }
 
 function substitute(operation: Operation, cursor: ValueCursor, edits: (() => void)[]): void {

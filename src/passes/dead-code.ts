@@ -2,6 +2,7 @@
 import { costOf, frequenciesOf } from '../analysis/cost';
 import { effectsIn, isRemovable } from '../analysis/effects';
 import { LiveCursor, solveLiveness } from '../analysis/liveness';
+import { isPostfix } from '../ir/operations';
 import type { FunctionIr, Instruction, Operation } from '../ir/types';
 import type { PassContext } from './context';
 
@@ -20,7 +21,10 @@ export function removeDeadCode(fn: FunctionIr, context: PassContext): boolean {
       const instruction = block.instructions[index];
       const { op, dest, args } = instruction;
       const isLive = dest !== undefined && cursor.isLive(dest);
-      if ((op === 'copy' && dest === args[0]) || !isNeeded(instruction, isLive)) {
+      const previous = block.instructions[index - 1];
+      // A conversion that may run code can only be written as `i++`, so it might as well be the source's.
+      const spellsConversion = isPostfix(previous, instruction) && isNeeded(previous, false);
+      if ((op === 'copy' && dest === args[0]) || !(spellsConversion || isNeeded(instruction, isLive))) {
         // A dead move alone is no reason to rewrite a function.
         if (op !== 'copy') context.credit(frequenciesOf(fn)[block.id] * costOf(instruction));
         if (instruction.comments) handOn(instruction, kept.at(-1) ?? block.terminator);
