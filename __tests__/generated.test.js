@@ -30,6 +30,28 @@ describe.each(['default', 'assume'])('%s mode', (mode) => {
   });
 });
 
+describe('the trace', () => {
+  const traceOf = (code) => execute(code, { sourceType: 'script', assuming: false }).trace;
+
+  test.each([
+    ['which error it is', '{ const e = Error(); log(e, e); }', 'log(Error(), Error());'],
+    ["an error's fields", 'log(Object.assign(Error(), { x: 1 }));', 'log(Object.assign(Error(), { x: 2 }));'],
+    ['which symbol it is', '{ const s = Symbol(); log(s, s); }', 'log(Symbol(), Symbol());'],
+    ['which symbol a key is', '{ const s = Symbol(); log(s, { [s]: 1 }); }', 'log(Symbol(), { [Symbol()]: 1 });'],
+    ["a function's properties", 'log(class { static x = 1; });', 'log(class { static x = 2; });'],
+    ["a class's methods", 'log(class { m() {} });', 'log(class {});'],
+    ['the last value of an undeclared global', 'x = 1;', 'x = 2;'],
+    ["that of a strict script's `var`", "'use strict'; { var x = 1; }", "'use strict'; { var x = 2; }"],
+    ['that of a `let`, after promise jobs', 'let x; (async () => (x = await 1))();', 'let x;'],
+  ])('shows %s', (_, one, other) => expect(traceOf(one)).not.toEqual(traceOf(other)));
+
+  test.each([
+    ["the engine's wording", 'null.x;', 'undefined.y;'],
+    ['source text', 'log(function () { return 1; });', 'log(function () { return 2; });'],
+    ['what a running function was given', '(function f() { log(f); })(1);', '(function f() { log(f); })(2);'],
+  ])('does not show %s', (_, one, other) => expect(traceOf(one)).toEqual(traceOf(other)));
+});
+
 describe('a planted fault is caught and shrunk', () => {
   test.each([
     ['invert-comparison', {}, /[<>]/],
@@ -37,6 +59,10 @@ describe('a planted fault is caught and shrunk', () => {
     ['let-to-var', {}, /for \(let/],
     ['finally-as-sequel', {}, /finally/],
     ['ignore-aliases', { mode: 'assume' }, /\.x/],
+    ['copy-error', {}, /throw/],
+    ['copy-symbol', {}, /Symbol\(/],
+    ['drop-store-to-function', {}, /\.\w+ = /],
+    ['drop-store-to-global', {}, /\w = /],
     ['multiply-in-vain', { countOperations: true }, /return/],
   ])('%s', async (plant, extra, culprit) => {
     // With no pass run, what is caught does not depend on what the optimiser makes of these programs.

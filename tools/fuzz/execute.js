@@ -4,6 +4,7 @@
  */
 const vm = require('node:vm');
 const { installRuntime } = require('./runtime');
+const { topLevelReaders } = require('./top-level');
 
 // Under indirect eval, top-level bindings do not outlive the run, yet a sloppy script's `var`s are still globals.
 const EVALUATE_PROGRAM = new vm.Script('(0, eval)(programText)');
@@ -35,23 +36,30 @@ function asFunction(code, isSloppy) {
  * trace. Throws a SyntaxError if the engine rejects the code.
  */
 function execute(code, { sourceType, isSloppy, assuming, timeout, globals }) {
-  const programText = sourceType === 'module' ? asFunction(code, isSloppy) : code;
-  new vm.Script(programText);
+  const isModule = sourceType === 'module';
+  const text = isModule ? asFunction(code, isSloppy) : code;
+  new vm.Script(text);
+  const programText = `${text}\n;({ ${isModule ? '' : topLevelReaders(code)} });`;
   const { context, global, install } = cleanRealm(assuming);
   const outcome = install(assuming);
   Object.assign(global, globals, { programText });
   const given = new Set(Object.keys(global));
+  let readers = {};
   try {
-    EVALUATE_PROGRAM.runInContext(context, { timeout, displayErrors: false });
+    readers = EVALUATE_PROGRAM.runInContext(context, { timeout, displayErrors: false });
   } catch (error) {
     if (error?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') outcome.runaway = true;
-    else outcome.recordUncaught(error);
+    else outcome.trace.push(`uncaught ${outcome.show(error)}`);
   }
   // A run that was cut short, or that threw at its top level, may have left promise jobs behind.
   if (outcome.runaway || outcome.trace.at(-1)?.startsWith('uncaught')) realms.delete(assuming);
   // In sloppy code, a lost declaration shows only as a new global.
   const made = Object.keys(global).filter((key) => !given.has(key));
-  return { trace: [...outcome.trace, `globals ${made.sort()}`], runaway: outcome.runaway, global };
+  const lastValues = [
+    ...made.sort().map((name) => `global ${name} ${outcome.show(global[name])}`),
+    ...Object.entries(readers).map(([name, read]) => `top-level ${name} ${outcome.show(read())}`),
+  ];
+  return { trace: [...outcome.trace, ...lastValues], runaway: outcome.runaway, global };
 }
 
 module.exports = { execute };

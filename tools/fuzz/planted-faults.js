@@ -2,6 +2,7 @@
  * Plausible but wrong optimisations, as Babel plugins. Run over the optimiser's output, each shows that the
  * generated programs can tell such a mistake from a correct change.
  */
+const { template } = require('@babel/core');
 const t = require('@babel/types');
 
 const plugin = (visitor) => () => ({ visitor });
@@ -79,6 +80,46 @@ const PLANTED_FAULTS = {
         path.scope.push({ id: held });
         for (const use of uses) use.replaceWith(t.assignmentExpression('??=', t.cloneNode(held), use.node));
       }
+    },
+  }),
+
+  /** Forgets that an error has an identity: throws a like one in place of the one that was caught. */
+  'copy-error': plugin({
+    ThrowStatement({ node, scope }) {
+      const { name } = node.argument;
+      if (!name || !scope.getBinding(name)?.path.isCatchClause()) return;
+      node.argument = template.expression.ast(`${name}?.stack ? new ${name}.constructor() : ${name}`);
+    },
+  }),
+
+  /** Takes `Symbol()` for a constant, and copies it to wherever the program passes or stores it. */
+  'copy-symbol': plugin({
+    VariableDeclarator({ node: { id, init }, scope }) {
+      const binding = t.isIdentifier(init?.callee, { name: 'Symbol' }) && scope.getBinding(id.name);
+      for (const use of binding?.constant ? binding.referencePaths : [])
+        if (use.inList || use.parentPath.isObjectProperty()) use.replaceWith(t.cloneNode(init));
+    },
+  }),
+
+  /** Forgets that a function is an object too, whose properties others can read. */
+  'drop-store-to-function': plugin({
+    AssignmentExpression(path) {
+      const { object, property } = path.node.left;
+      const binding = t.isIdentifier(object) && path.scope.getBinding(object.name);
+      if (!binding || !t.isFunction(binding.path.node.init ?? binding.path.node)) return;
+      const isRead = binding.referencePaths.some(
+        ({ parent, parentPath }) => parent.property?.name === property.name && parentPath.key !== 'left',
+      );
+      if (!isRead) path.replaceWith(path.node.right);
+    },
+  }),
+
+  /** Forgets that another script can read a global that this one only writes. */
+  'drop-store-to-global': plugin({
+    AssignmentExpression(path) {
+      const { operator, left, right } = path.node;
+      const binding = operator === '=' && t.isIdentifier(left) && path.scope.getBinding(left.name);
+      if (binding && binding.scope.path.isProgram() && !binding.referenced) path.replaceWith(right);
     },
   }),
 

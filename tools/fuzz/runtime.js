@@ -28,30 +28,42 @@ function installRuntime(assuming) {
 
   const shortened = (text) => `${text.slice(0, 100)}…${text.length}…${text.length < 1e5 ? text.slice(-100) : ''}`;
 
+  function identityOf(value) {
+    if (!identities.has(value)) identities.set(value, `#${identities.size}`);
+    return identities.get(value);
+  }
+
+  /** What kind of object it is, and the keys that hold the engine's wording, its stack or what the kind has said. */
+  function kindOf(value) {
+    if (typeof value === 'function')
+      return [`function ${value.name}/${value.length}`, ['name', 'length', 'arguments', 'caller']];
+    if (!Object.hasOwn(value, 'stack')) return ['', []];
+    if (/call stack|Invalid string length|too big/.test(value.message)) outcome.runaway = true;
+    return [value.name, ['message', 'stack']];
+  }
+
   /** Shows a value, with its identity, without running any of its code. */
   function show(value, depth = 4, shown = new Set()) {
     if (typeof value === 'string') return JSON.stringify(value.length > 200 ? shortened(value) : value);
     if (typeof value === 'bigint') return `${BigInt.asIntN(128, value)}n`;
+    if (typeof value === 'symbol') return identityOf(value) + String(value);
     if (Object(value) !== value) return Object.is(value, -0) ? '-0' : String(value);
     if (labels.has(value)) return labels.get(value);
-    if (Object.hasOwn(value, 'stack')) {
-      if (/call stack|Invalid string length|too big/.test(value.message)) outcome.runaway = true;
-      return value.name;
-    }
-    if (!identities.has(value)) identities.set(value, `#${identities.size}`);
-    if (typeof value === 'function') return `${identities.get(value)}function ${value.name}/${value.length}`;
-    if (depth === 0 || shown.has(value)) return identities.get(value);
+    const [kind, hiddenKeys] = kindOf(value);
+    const heading = identityOf(value) + kind;
+    if (depth === 0 || shown.has(value)) return heading;
     shown.add(value);
-    const entries = Reflect.ownKeys(value).map((key) => {
+    const keys = Reflect.ownKeys(value).filter((key) => !hiddenKeys.includes(key));
+    const entries = keys.map((key) => {
       const { get, set, ...property } = Object.getOwnPropertyDescriptor(value, key);
       const content = 'value' in property ? show(property.value, depth - 1, shown) : `accessor(${!!get},${!!set})`;
-      return `${String(key)}:${content}`;
+      return `${typeof key === 'symbol' ? show(key) : key}:${content}`;
     });
     if (!Object.isExtensible(value)) entries.push('closed');
     if (!Object.getPrototypeOf(value)) entries.push('no prototype');
     // An array's own text may have been replaced above.
     const fields = entries.join();
-    return `${identities.get(value)}${Array.isArray(value) ? `[${fields}]` : `{${fields}}`}`;
+    return heading + (Array.isArray(value) ? `[${fields}]` : `{${fields}}`);
   }
 
   function record(event, ...values) {
@@ -265,7 +277,7 @@ function installRuntime(assuming) {
       if (draw(3) === 0) throw new EvalError('risky');
     },
   });
-  outcome.recordUncaught = (error) => outcome.trace.push(`uncaught ${show(error)}`);
+  outcome.show = show;
   return outcome;
 }
 

@@ -11,6 +11,7 @@ const GRAMMARS = [
   require('./modules').grammar,
   require('./narrowing').grammar,
   require('./standard').grammar,
+  require('./identities').grammar,
   memory.grammar,
   memory.localObjects,
 ];
