@@ -1,19 +1,22 @@
-// Shapes that swc gets wrong are not written. Each program also runs before and after.
+// Shapes that swc gets wrong are not written. Each output is minified by swc, and must print what the input prints.
+const { minifiedBySwc } = require('../support/swc');
 const { expectSame } = require('./same');
+
+const expectSameMinified = (body) => expectSame(body, { laterTool: minifiedBySwc });
 
 test.each([
   ['while (i < list.length)', 'const q = x;'],
   ['for (const _ of list)', 'const q = x;'],
   ['while (i < list.length)', 'let q; q = x;'],
 ])('a closure in a loop captures no plain copy of a `var`: %s %s', (head, copy) => {
-  const [, code] = expectSame(`const later = [];
+  const [, code] = expectSameMinified(`const later = [];
     hide(function (list) { let i = 0; ${head} { const x = list[i++]; log(x); ${copy} later.push(() => q); } })([1, 0]);
     later.forEach(show);`);
   expect(code).toMatch(/q = x \|\| x;/);
 });
 
 test('nor does one that an arrow function makes on the spot', () => {
-  const [, code] = expectSame(`const later = [];
+  const [, code] = expectSameMinified(`const later = [];
     hide(function (list) { for (const _ of list) { const x = hide(_); log(x); later.push(((q) => () => q)(x)); } })([1, 0]);
     later.forEach(show);`);
   expect(code).toContain('(x || x)');
@@ -23,7 +26,9 @@ test.each([
   ['delete o.g === 1', /delete o\.g;/],
   ["typeof { [k]: log(1) } === 'function'", /\}\);\s+log\(2/],
 ])('a test with effects that cannot hold is folded: %s', (condition, folded) => {
-  const [, code] = expectSame(`hide(function (o, k) { if (${condition}) log('never'); log(2, o.g); })({ g: 1 }, 'k');`);
+  const [, code] = expectSameMinified(
+    `hide(function (o, k) { if (${condition}) log('never'); log(2, o.g); })({ g: 1 }, 'k');`,
+  );
   expect(code).toMatch(folded);
   expect(code).not.toContain('never');
 });

@@ -3,6 +3,7 @@ const ts = require('typescript');
 const { optimize } = require('../../tools/shared/compile');
 const { expectSame } = require('../corners/same');
 const { printedBy } = require('../support/run-program');
+const { loweredBySwc } = require('../support/swc');
 
 const compilerOptions = { target: 'es5', downlevelIteration: true };
 const runLowered = (code) => printedBy(ts.transpileModule(code, { compilerOptions }).outputText);
@@ -33,8 +34,10 @@ test.each([
 });
 
 describe('a shape that swc gets wrong is not written:', () => {
+  const expectSameLowered = (body) => expectSame(body, { laterTool: loweredBySwc });
+
   test('a labelled block in a loop with closures', () => {
-    const [, code] = expectSame(`hide(function (a, fs) {
+    const [, code] = expectSameLowered(`hide(function (a, fs) {
       for (let i = 0; i < a.length; i++) {
         let ok = false;
         try { const v = JSON.parse(a[i]); fs.push(() => v); ok = true; } catch (e) {}
@@ -46,7 +49,7 @@ describe('a shape that swc gets wrong is not written:', () => {
   });
 
   test('a `var` in such a loop', () => {
-    const [, code] = expectSame(`hide(function (a, fs) {
+    const [, code] = expectSameLowered(`hide(function (a, fs) {
       let hit = null;
       for (let i = 0; i < a.length; i++) { const v = a[i]; fs.push(() => v); const w = v * 2; if (w > 2) { hit = w; break; } }
       if (hit !== null) log(hit);
@@ -55,7 +58,7 @@ describe('a shape that swc gets wrong is not written:', () => {
   });
 
   test("a `var` in a loop's head that is used again after an `await`", () => {
-    const [, code] = expectSame(`hide(async function (o, f) {
+    const [, code] = expectSameLowered(`hide(async function (o, f) {
       for (const k in o) if (k > 'm') return;
       const k = f();
       await 0;
