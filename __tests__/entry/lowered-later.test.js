@@ -76,3 +76,54 @@ test.each(['of', 'in'])('TypeScript keeps a captured `var` that an inner for-%s 
   })([[1]]);`;
   expect(runLowered(optimize(source, { rewrite: 'always' }).code)).toEqual(printedBy(source));
 });
+
+describe('a `var` in a loop with closures is still declared outside it:', () => {
+  const expectToSurvive = (body, lower) => {
+    const source = `(function (xs, p) { 'use strict'; var a, fs = []; ${body} })([{ a: 1 }, { a: 2 }]);`;
+    expect(lower(source)).toEqual(printedBy(source));
+    const { code } = optimize(source, { rewrite: 'always' });
+    expect([printedBy(code), lower(code)]).toEqual([printedBy(source), printedBy(source)]);
+  };
+  const runBySwc = (code) => printedBy(loweredBySwc(code));
+  const KEPT = 'for (let i = 0; i < 2; i++) { fs.push(() => i); INNER i += 0; }';
+
+  describe.each([
+    ['TypeScript', runLowered],
+    ['swc', runBySwc],
+  ])('%s', (_, lower) => {
+    test.each([
+      'for (var { a } of xs) console.log(a);',
+      'for (var { a, p } of xs) console.log(a, p);',
+      'for (var { a } = xs[0], once = 1; once--; ) console.log(a);',
+      'var a; console.log(i);',
+    ])('in a loop that is kept as written: %s', (inner) =>
+      expectToSurvive(`${KEPT.replace('INNER', inner)} a = 5; console.log(a);`, lower),
+    );
+
+    test.each([
+      'for (const x of xs) { ({ a } = x); fs.push(() => x); }',
+      'for (a of xs) { const x = a; fs.push(() => x); }',
+      'for (var x of xs) { function f() {} fs.push(() => f); a = x; }',
+    ])('where a closure reads it: %s', (loop) =>
+      expectToSurvive(`${loop} fs.push(() => a); console.log(fs.pop()());`, lower),
+    );
+  });
+
+  test('swc, where a `for-in` that is kept as written has a pattern', () =>
+    expectToSurvive(KEPT.replace('INNER', 'for (var { length: a } in xs) console.log(a);'), runBySwc));
+
+  test.each([
+    'for (var async of xs) log(async);',
+    'for (var let of xs) log(let);',
+    'for (var a = log(0) in xs) log(a);',
+    'try { throw 1; } catch (a) { var a = 2; log(a); } log(a);',
+    '{ var f = function () {}, g; log(f.name, g); }',
+  ])('moving it changes nothing: %s', (inner) => {
+    expectSame(`hide(function (xs, fs) { ${KEPT.replace('INNER', inner)} })([1], []);`);
+  });
+
+  test('one that holds a module keeps its declaration', () => {
+    const source = `(function (xs) { for (const x of xs) { var m = require('m'); later(() => m[x]); } })([1]);`;
+    expect(optimize(source, { rewrite: 'always' }).code).toContain("var m = require('m');");
+  });
+});
