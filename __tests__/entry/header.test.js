@@ -44,3 +44,13 @@ test.each([
 ])('%s outlasts a removed helper: %s', (comment, stays) => {
   expect(outputOf(`${comment}\n${HELPER}\n${USER}`).includes(comment)).toBe(stays);
 });
+
+// Nothing tells the first from the others, and losing one of those would do more harm than keeping it.
+test.each(['/** Adds one. */', '/** Acme 1.0. Free to use if this notice is kept. */', '/** eslint-disable */'])(
+  'the untagged %s outlasts a removed helper',
+  (comment) => {
+    const output = outputOf(`${comment}\n${HELPER}\n${USER}`);
+    expect(output).not.toContain('function next');
+    expect(output.startsWith(comment)).toBe(true);
+  },
+);
