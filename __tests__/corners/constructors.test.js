@@ -4,7 +4,7 @@ const { UNLIMITED_GROWTH, optimize } = require('../../tools/shared/compile');
 const { printedBy } = require('../support/run-program');
 
 const ALWAYS = { rewrite: 'always', maxGrowth: UNLIMITED_GROWTH };
-const KEPT = { sourceType: 'module', parserOpts: { plugins: ['typescript'] } };
+const KEPT = { sourceType: 'module', parserOpts: { plugins: ['typescript', 'decorators'] } };
 
 function run(code) {
   const compilerOptions = { target: 'es2020', module: 'commonjs', useDefineForClassFields: true };
@@ -26,6 +26,11 @@ test.each([
   ['a field', branching('f = 1;', 'a: number', 'this.f')],
   ['a field with no initialiser', branching('f?: number;', 'a: number', 'Reflect.has(this, "f")')],
   ['a private method', branching('#m() { return 1; }', 'a: number', 'this.#m()')],
+  [
+    'a decorated method',
+    `const bound = (_, context) => context.addInitializer(function () { this.isBound = true; });
+    ${branching('@bound m() {}', 'a: number', 'this.isBound')}`,
+  ],
   ['a parameter property', branching('', 'public a: number', 'this.a')],
   [
     'a parameter property that is assigned before super()',

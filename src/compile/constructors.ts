@@ -19,7 +19,7 @@ export function constructorObstacle({ node, parent }: FunctionUnit, keepsTypeScr
     : undefined;
 }
 
-/** A field with no initialiser counts, since `useDefineForClassFields` defines it too. */
+/** A field with no initialiser counts, since `useDefineForClassFields` defines it too. So does a decorator, which may add an initialiser. */
 function isSetUpPerInstance(member: t.Node): boolean {
   switch (member.type) {
     case 'ClassProperty':
@@ -28,6 +28,8 @@ function isSetUpPerInstance(member: t.Node): boolean {
     case 'ClassPrivateProperty':
     case 'ClassPrivateMethod':
       return !member.static;
+    case 'ClassMethod':
+      return !member.static && Boolean(member.decorators?.length);
     default:
       return false;
   }
