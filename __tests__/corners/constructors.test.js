@@ -43,6 +43,30 @@ test.each([
     new A(2);`,
   ],
   [
+    'a name that inlining brings into a field, and a parameter',
+    `const scale = Number(2), grow = (n: number) => n * scale;
+    class A { f = (n: number) => grow(n) + grow(1); constructor(scale: number) {} }
+    console.log(new A(100).f(3));`,
+  ],
+  [
+    'a name that inlining brings into a field, and a variable of a block',
+    `const scale = Number(2);
+    class A {
+      grow(n: number) { return n * scale; }
+      f = (n: number) => this.grow(n) + this.grow(1);
+      constructor(n: number) { for (let scale = 0; scale < n; scale++) console.log(scale); }
+    }
+    console.log(new A(9).f(3));`,
+  ],
+  [
+    'a name that the check of a method brings into a field',
+    `function grow(n: number) { return n * 2; }
+    const tools = { grow };
+    class A { f = (o: any) => o.grow(3) + o.grow(1); constructor(grow: unknown) {} }
+    const other = (n: number) => -n;
+    console.log(new A(other).f({ grow: [other][0] }), new A(other).f(tools));`,
+  ],
+  [
     'a parameter property of a base class',
     `class A { constructor(public a: number) { a++; for (let i = 0; i < 2; i++) console.log(this.a, a); } } new A(1);`,
   ],

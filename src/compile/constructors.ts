@@ -14,7 +14,7 @@ export function constructorObstacle({ node, parent }: FunctionUnit, keepsTypeScr
   if (superClass) {
     return body.body.some(isSetUpPerInstance) ? 'TypeScript may set the fields after its `super()`' : undefined;
   }
-  return parent!.children.some(isFieldWithOuterNames)
+  return parent!.children.some(mayUseOuterNames)
     ? 'TypeScript may move field initialisers into it, where its variables could hide their names'
     : undefined;
 }
@@ -35,6 +35,7 @@ function isSetUpPerInstance(member: t.Node): boolean {
   }
 }
 
-function isFieldWithOuterNames({ kind, node, captures, globals }: Unit): boolean {
-  return kind === 'initializer' && isSetUpPerInstance(node) && captures.size + globals.size > 0;
+/** A function in it may gain some by inlining. */
+function mayUseOuterNames({ kind, node, captures, globals, children }: Unit): boolean {
+  return kind === 'initializer' && isSetUpPerInstance(node) && captures.size + globals.size + children.length > 0;
 }

@@ -11,7 +11,14 @@ import type { FunctionIr, MethodSite } from '../ir/types';
 import type { LoweringContext } from '../lower';
 import type { MethodTarget } from '../passes/context';
 import { seemsToRunOnce } from '../scope/bundled-modules';
-import { captureOf, classAround, type Capture, type KeyFinder, type Method } from '../scope/methods';
+import {
+  captureOf,
+  classAround,
+  mayBeHiddenByConstructor,
+  type Capture,
+  type KeyFinder,
+  type Method,
+} from '../scope/methods';
 import { sharedHomeOf } from '../scope/shared-homes';
 import { isDecorated, memberNameOf } from '../scope/syntax';
 import { isFunctionUnit, lookUp, type FunctionUnit, type Scope } from '../scope/types';
@@ -58,7 +65,11 @@ export class MethodGuards {
       return 'the caller, or the code that defines it, can be suspended';
     if (!facts.hasOriginalCall()) return 'the file changes `Function.prototype`';
     const declared = method.unit.binding;
-    if (declared && lookUp(declared.name, site.scope) !== declared) return 'its name is hidden at the call';
+    if (
+      declared &&
+      (lookUp(declared.name, site.scope) !== declared || mayBeHiddenByConstructor(declared.name, fn.unit))
+    )
+      return 'its name is hidden at the call';
     const invoke = this.holders.forInvoker(fn, home, runs);
     if (!invoke) return 'the code around it would have to prepare the check too often';
     const identity = declared ?? this.holders.forMethod(method, capture, home);

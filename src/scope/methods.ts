@@ -70,6 +70,17 @@ export function classAround({ site }: FunctionUnit): t.ClassBody | undefined {
   return outer?.node as t.ClassBody | undefined;
 }
 
+/** TypeScript may move the initialiser of a field into the constructor, and renames none of that one's variables. */
+export function mayBeHiddenByConstructor(name: string, user: Unit): boolean {
+  const declaresIt = ({ node, scopes }: Unit): boolean =>
+    (node as t.ClassMethod).kind === 'constructor' && scopes.slice(0, 2).some(({ bindings }) => bindings.has(name));
+  for (let unit = user; unit.parent; unit = unit.parent) {
+    const isField = unit.kind === 'initializer' && 'key' in unit.node && !(unit.node as t.ClassProperty).static;
+    if (isField && unit.parent.children.some(declaresIt)) return true;
+  }
+  return false;
+}
+
 /** What is known of a computed key. */
 export type KeyFinder = (key: t.Node) => string | symbol | undefined;
 

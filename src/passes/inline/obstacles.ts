@@ -4,7 +4,7 @@ import type { KnownValue } from '../../facts/types';
 import { forEachOperation, fragmentOf } from '../../ir/operations';
 import { cached } from '../../ir/tidy';
 import type { CallSite, FunctionIr, ObjectPart, Operand, Variable } from '../../ir/types';
-import { classAround } from '../../scope/methods';
+import { classAround, mayBeHiddenByConstructor } from '../../scope/methods';
 import { forEachChild, unwrap, userOf } from '../../scope/syntax';
 import {
   isInDynamicScope,
@@ -194,6 +194,8 @@ export function obstacleAt(
     if (CONTEXTUAL.test(variable.name) || meaningAt(caller, site, variable) !== variable.binding) {
       return `\`${variable.name}\` means something else at the call`;
     }
+    if (mayBeHiddenByConstructor(variable.name, caller.unit))
+      return `\`${variable.name}\` means something else in the constructor, where the field may be moved`;
     const isTrusted = variable.storage === 'register' || needs.unchecked.has(variable);
     if (isTrusted && !isInitialisedOnEntry(caller, site, variable))
       return `\`${variable.name}\` may not be initialised when the caller starts`;
