@@ -268,3 +268,11 @@ test('a new variable does not take the name under which its function stores a me
   );
   expect(code).toMatch(/step\$method = P/);
 });
+
+test('a method is defined among the parameters of a function with an empty body', () => {
+  expectSame(`var box = {};
+    (function (size, made = (function () { box.measure = function () { return size; }; })()) {})(hide(1));
+    function run(object) { for (var i = 0; i < 2; i++) log(object.measure()); }
+    run(box);
+    hide(box);`);
+});

@@ -23,7 +23,8 @@ import type { Holders } from './holders';
 /** Whether the variable has its last value just before its function's last `return`, and can be named there. */
 function isCompleteAtEnd(binding: Binding, definer: FunctionUnit): boolean {
   if (binding.exposed || definer.body.type !== 'BlockStatement') return false;
-  const last = definer.body.body.at(-1)!;
+  const last = definer.body.body.at(-1);
+  if (!last) return false;
   const comesTooLate = (site: Site): boolean => last.type === 'ReturnStatement' && isWithin(site, last);
   return (
     /^(var|let|const|class|function|param)$/.test(binding.kind) &&
