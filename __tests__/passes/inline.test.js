@@ -134,3 +134,21 @@ describe('a function that a JIT would inline', () => {
     expect(inline(count).applied).toEqual(['inline `sum`']);
   });
 });
+
+test('leaves no flag behind on the cold paths of a predicate', () => {
+  const subject = `(() => {
+    const isObject = (value) => {
+      const type = typeof value;
+      return type === 'function' || (type === 'object' && !!value);
+    };
+    return function (value) {
+      if (!isObject(value)) return [];
+      const keys = [];
+      for (const key in value) keys.push(key);
+      return keys;
+    };
+  })()`;
+  const training = Array(200).fill([{ a: 1, b: 2 }]);
+  const { code } = runPass('split', subject, '[[{ a: 1 }], [null], [1], [Math.max]]', { training });
+  expect(code).not.toMatch(/isObject\(|= (true|false)/);
+});

@@ -193,7 +193,9 @@ export class FunctionCompiler implements PassHost {
     if (isRequested) return Number.MAX_VALUE;
     let fitness = (Math.max(this.callsLeft, 1e-6) * benefit) / this.inflation / Math.max(size, 1);
     if (!this.isProfiled && size > SMALL_CHANGE) fitness *= Math.sqrt(SMALL_CHANGE / size);
-    if (size <= SMALL_CHANGE && pass === 'split' && benefit >= 0.1) return Math.max(fitness, budget.floor);
+    // Where the function is rewritten anyway, a split that adds nothing tidies it, however cold.
+    const isGainEnough = benefit >= 0.1 || (size <= 0 && benefit >= 0 && this.hasCopies);
+    if (size <= SMALL_CHANGE && pass === 'split' && isGainEnough) return Math.max(fitness, budget.floor);
     const isSlight = settings.rewrite !== 'always' && benefit < LEAST_SHARE_FOR_A_BYTE * size * this.cost;
     return benefit <= 0 || isSlight ? -1 : fitness;
   }
@@ -219,7 +221,7 @@ export class FunctionCompiler implements PassHost {
       this.remark(pass, 'refused', node, `${description}: ${why}`, unlock);
       return false;
     };
-    const bytes = Math.max(1, Math.round(size));
+    const bytes = size < 1.5 ? '1 byte' : `${Math.round(size)} bytes`;
     const net = this.afterToll(offer);
     const verdict = this.judge(pass, net);
     if (verdict === 'forbidden')
@@ -227,10 +229,10 @@ export class FunctionCompiler implements PassHost {
     if (verdict === 'unfit' && this.judge(pass, offer) !== 'unfit')
       return refuse('the function would become too long for a JIT to inline');
     if (verdict === 'unfit')
-      return refuse(`it would save too little for its ${bytes} bytes`, this.isProfiled ? undefined : 'profile');
+      return refuse(`it would save too little for its ${bytes}`, this.isProfiled ? undefined : 'profile');
     if (verdict === 'outbid') {
       if (size <= this.room) this.bids.push({ fitness: this.fitnessOf(pass, net), size });
-      return refuse(`its ${bytes} bytes did not fit the budget`, 'maxGrowth');
+      return refuse(`its ${bytes} did not fit the budget`, 'maxGrowth');
     }
     this.saved += Math.max(benefit, 0) / this.inflation;
     this.spent += size;

@@ -2,6 +2,7 @@
 import { createDigraph, type Digraph } from '../graph/digraph';
 import { buildDjGraph, type DjGraph } from '../graph/dj-graph';
 import { findLoops, type LoopForest } from '../graph/loops';
+import { countMentions } from './operations';
 import type { Block, FunctionIr } from './types';
 
 /** Orders the reachable blocks in reverse postorder, as near to the source's order as that allows. */
@@ -44,6 +45,8 @@ export function cached<Result>(analyse: (fn: FunctionIr) => Result): (fn: Functi
     return fn.analyses.get(analyse) as Result;
   };
 }
+
+export const mentionsOf = cached(countMentions);
 
 export const graphOf = cached<Digraph>((fn) =>
   createDigraph(fn.blocks.map((block) => block.terminator.targets.map((target) => target.id))),

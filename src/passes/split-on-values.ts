@@ -15,6 +15,8 @@ import { slotsOf } from '../analysis/liveness';
 import { sizeOfOperation } from '../analysis/size';
 import { valuesOf } from '../analysis/values';
 import { constant, replaceWithCopy } from '../ir/build';
+import { isSynthetic } from '../ir/operations';
+import { mentionsOf } from '../ir/tidy';
 import type { Block, FunctionIr, Variable } from '../ir/types';
 import { includes, keyOf, type Fact } from '../values/fact';
 import { isWorthRepeating, showPrimitive, type Primitive } from '../values/primitive';
@@ -26,6 +28,10 @@ const MOST_FALLBACKS = 24;
 
 /** What a path knows beyond what all paths do. */
 type State = readonly { variable: Variable; fact: Fact }[];
+
+/** Whether the variable only carries an outcome, such as the result of an inlined test, to one place. */
+const isFlag = (fn: FunctionIr, variable: Variable): boolean =>
+  isSynthetic(variable) && mentionsOf(fn).uses[variable.id] === 1;
 
 class ValueAutomaton implements Automaton<State> {
   readonly region: ReadonlySet<Block>;
@@ -127,6 +133,7 @@ class ValueAutomaton implements Automaton<State> {
       step.taken = possible;
       step.benefit += costOf(terminator) + COST.move;
       step.shrinkage += sizeOfOperation(terminator);
+      step.freesFlag = state.some(({ variable, fact }) => fact.constant && isFlag(fn, variable));
     }
     step.specialise = (copy) =>
       folds.forEach(

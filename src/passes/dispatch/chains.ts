@@ -1,8 +1,7 @@
 /** Chains of `===` tests on one register, of which at most one can hold: `a === 1 || a === 2`, or an `else if` ladder. */
 import { slotsOf } from '../../analysis/liveness';
-import { countMentions } from '../../ir/operations';
 import { openSpansOf } from '../../ir/spans';
-import { cached } from '../../ir/tidy';
+import { mentionsOf } from '../../ir/tidy';
 import type { Block, FunctionIr, InstructionOf, Operand, TerminatorOf, Variable } from '../../ir/types';
 import { showPrimitive } from '../../values/primitive';
 import { sharesOf } from './build';
@@ -26,8 +25,6 @@ export interface Chain {
   otherwise: Block;
   missed: number;
 }
-
-const mentionsOf = cached(countMentions);
 
 /** Equal for two operands that may be strictly equal. Undefined for one whose value is not known. */
 function identityOf(operand: Operand): unknown {

@@ -8,6 +8,8 @@ export interface Step<State> {
   benefit: number;
   /** Bytes by which the copy will be smaller than the block. */
   shrinkage: number;
+  /** Whether the jump that is left takes the place of an assignment, which only this block's test needed. */
+  freesFlag?: boolean;
   /** Equal for two states only if `specialise` does the same in both. Empty where there is nothing to gain. */
   signature: string;
   /** The edge that the terminator takes, if the state decides it. */

@@ -148,7 +148,8 @@ export function price(fn: FunctionIr, plan: Plan): Plan {
   nodes.forEach((node, index) => {
     node.frequency = (frequencies[node.block.id] * flow[index + 1]) / ofBlock.get(node.block)!;
     plan.benefit += node.frequency * (node.source?.step.benefit ?? 0);
-    if (node.isCopy) plan.size += sizeOfNode(node) + SIZE_OF_A_JUMP * Number(node.next.some((next) => !next.isCopy));
+    const addsJump = !node.source?.step.freesFlag && node.next.some((next) => !next.isCopy);
+    if (node.isCopy) plan.size += sizeOfNode(node) + (addsJump ? SIZE_OF_A_JUMP : 0);
   });
   for (const block of plan.freed) plan.size -= sizeOfBlock(block);
   return plan;
