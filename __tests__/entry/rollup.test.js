@@ -49,6 +49,15 @@ describe.each(['module', 'chunk'])('at the %s stage', (stage) => {
     }
   });
 
+  test.each(['assert', 'with'])('keeps the `%s` before import attributes', async (key) => {
+    const project = createProject({
+      'main.js': `export { default } from 'data' ${key} { type: 'json' }; export ${stateMachine('count')}`,
+    });
+    const { code } = await build(project, { stage }, { external: ['data'], output: { importAttributesKey: key } });
+    expect(isAsWritten('count', code)).toBe(false);
+    expect(code).toContain(`'data' ${key} {`);
+  });
+
   test('maps an error in split and inlined code to its line and column', async () => {
     const project = createProject({
       'main.js': `import { count } from './count.js';\ncount(process.argv[2]);\ncount('');`,

@@ -10,10 +10,13 @@ export interface Emitted {
 }
 
 export function print(ast: t.File, name: string, withMap: boolean): Emitted {
+  // Rollup writes `assert` by default. Babel would warn, and print the `with` that older engines cannot parse.
+  const asserts = ast.program.body.some(({ extra }) => extra?.deprecatedAssertSyntax);
   // Vite counts on the parentheses that Rollup puts around a wrapper.
   const { code, map } = generate(ast, {
     compact: false,
     retainFunctionParens: true,
+    importAttributesKeyword: asserts ? 'assert' : 'with',
     sourceMaps: withMap,
     sourceFileName: name,
   });
