@@ -1,6 +1,6 @@
 /** Look-ups over the scope records, built on demand. */
 import type * as t from '@babel/types';
-import { unwrap } from '../scope/syntax';
+import { memberNameOf, unwrap, type Member } from '../scope/syntax';
 import { certainBindingOf, type Binding, type FileScopes, type Reference, type Site, type Unit } from '../scope/types';
 import type { Place } from './places';
 import { cached } from './recursion';
@@ -13,7 +13,10 @@ export class FileIndex {
   readonly canBeInCycle: boolean;
 
   constructor(readonly scopes: FileScopes) {
-    this.canBeInCycle = importsUserCode(scopes.program.node as t.Program) || exportsAndRequires(scopes.program);
+    this.canBeInCycle =
+      importsUserCode(scopes.program.node as t.Program) ||
+      exportsAndRequires(scopes.program) ||
+      scopes.members.some(importsByPattern);
     const units = [scopes.program];
     let count = 0;
     for (const unit of units) {
@@ -117,3 +120,8 @@ function importsUserCode(program: t.Program): boolean {
 /** Such a module is on its way to CommonJS, as is TypeScript's `import x = require()` once it has been lowered. */
 const exportsAndRequires = ({ node, globals }: Unit): boolean =>
   globals.has('require') && (node as t.Program).body.some(({ type }) => type.startsWith('Export'));
+
+/** A bundler turns such a call into imports of the files that match. */
+const importsByPattern = ({ node }: Site): boolean =>
+  unwrap((node as Member).object).type === 'MetaProperty' &&
+  /^(glob|globEager|webpackContext)$/.test(memberNameOf(node) ?? '');
