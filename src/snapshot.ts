@@ -1,6 +1,6 @@
 /** For users' snapshot tests of what the optimiser makes of their code. */
-import generate from '@babel/generator';
 import { openProfile } from './driver/compilation';
+import { printFile } from './driver/print';
 import { transformText } from './driver/transform';
 import { oneOf, resolveOptions, type Options } from './options';
 
@@ -26,5 +26,5 @@ export function optimizedText(code: string, options: SnapshotOptions = {}): stri
     profile: openProfile(settings, process.cwd()),
   });
   for (const warning of report.warnings) console.warn(`pathwise: ${warning}`);
-  return generate(ast, { compact: false }).code;
+  return printFile(ast).code;
 }

@@ -51,6 +51,17 @@ describe('optimize', () => {
     expect(project.node('out/main.js').stdout).toBe(project.node('main.js').stdout);
   });
 
+  test.each(['assert', 'with'])('keeps the `%s` before import attributes', (key) => {
+    const project = createProject({
+      'data.json': '"a b"',
+      'main.mjs': `import text from './data.json' ${key} { type: 'json' };\nconsole.log(count(text));\n${stateMachine('count')}`,
+    });
+    expect(project.pathwise('optimize', 'main.mjs', '-o', 'out.mjs').stderr).toBe('');
+    expect(isAsWritten('count', project.read('out.mjs'))).toBe(false);
+    expect(project.read('out.mjs')).toContain(`'./data.json' ${key} {`);
+    expect(project.node('out.mjs').stdout).toBe(project.node('main.mjs').stdout);
+  });
+
   test('mirrors a folder, into a folder inside it too', () => {
     const project = createProject({
       'app/main.js': `#!/usr/bin/env node\nconsole.log(require('./lib/count')(require('./text.json')));`,

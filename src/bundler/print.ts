@@ -1,7 +1,7 @@
 /** Prints an optimised tree for the bundler. */
-import generate from '@babel/generator';
 import { identifier } from '@babel/types';
 import type * as t from '@babel/types';
+import { printFile } from '../driver/print';
 import type { SourceMapInput } from 'rollup';
 
 export interface Emitted {
@@ -10,13 +10,9 @@ export interface Emitted {
 }
 
 export function print(ast: t.File, name: string, withMap: boolean): Emitted {
-  // Rollup writes `assert` by default. Babel would warn, and print the `with` that older engines cannot parse.
-  const asserts = ast.program.body.some(({ extra }) => extra?.deprecatedAssertSyntax);
   // Vite counts on the parentheses that Rollup puts around a wrapper.
-  const { code, map } = generate(ast, {
-    compact: false,
+  const { code, map } = printFile(ast, {
     retainFunctionParens: true,
-    importAttributesKeyword: asserts ? 'assert' : 'with',
     sourceMaps: withMap,
     sourceFileName: name,
   });

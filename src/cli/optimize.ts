@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import generate, { type GeneratorOptions } from '@babel/generator';
+import type { GeneratorOptions } from '@babel/generator';
 import { openProfile } from '../driver/compilation';
 import { isTypeScript } from '../driver/parse';
+import { printFile } from '../driver/print';
 import { profileUsageWarning } from '../profile';
 import { counted, summarize, summarizeInstrumented, totalsOf, type Totals } from '../report/summary';
 import { parseArguments, SHARED_OPTIONS } from './arguments';
@@ -85,13 +86,12 @@ async function produce(task: FileTask, options: FileOptions): Promise<Product> {
     return { task, text: marked(file.code, file), map: undefined, staleMap: undefined, totals };
   }
   const generatorOptions: GeneratorOptions & { inputSourceMap?: object } = {
-    compact: false,
     shouldPrintComment: (comment) => !isMapComment(comment),
     sourceMaps: options.sourceMap,
     sourceFileName: pathToFileURL(task.input).href,
     inputSourceMap: options.sourceMap ? file.inputMap?.map : undefined,
   };
-  const printed = generate(file.ast, generatorOptions, file.code);
+  const printed = printFile(file.ast, generatorOptions, file.code);
   const map = printed.map && outputMap(printed.map, task.output);
   const text = marked(`${printed.code}\n${map?.comment ?? ''}`, file);
   return { task, text, map: map?.text, staleMap: file.inputMap?.path, totals };
