@@ -32,3 +32,28 @@ test.each([
   expect(code).toMatch(folded);
   expect(code).not.toContain('never');
 });
+
+describe("a function keeps the name that esbuild's `keepNames` sets after its declaration", () => {
+  const withKeptName = (code) =>
+    code
+      .replace(/function handler\(\) \{[^}]*\}/, "$& Object.defineProperty(handler, 'name', { value: 'NAME' });")
+      .replaceAll('handler', 'h')
+      .replace('NAME', 'handler');
+
+  test.each([
+    'return handler;',
+    'log(handler.name);',
+    'log(new handler().constructor.name);',
+    'handler = sum; log(handler);',
+  ])('%s', (use) => {
+    expectSame(
+      `log(hide(function (list) {
+        let sum = 0;
+        for (const item of list) sum += item;
+        function handler() { return sum; }
+        ${use}
+      })([1, 2]));`,
+      { laterTool: withKeptName },
+    );
+  });
+});

@@ -5,8 +5,8 @@ import { forEachOperation } from '../ir/operations';
 import { regionsOf, type Region } from '../ir/regions';
 import type { FunctionIr, InstructionOf, Variable } from '../ir/types';
 import { isLasting } from '../scope/comments';
-import { isTypeOnly } from '../scope/syntax';
-import type { FileScopes } from '../scope/types';
+import { isTypeOnly, unwrap, userOf } from '../scope/syntax';
+import type { FileScopes, FunctionUnit } from '../scope/types';
 import { shieldCapturedCopies } from './captured-copies';
 import { EmitContext, Unwritable } from './context';
 import { declareVariables } from './declare';
@@ -101,7 +101,9 @@ function scopeExtras(
       const siblings = (unit.site.parent!.node as t.BlockStatement).body;
       const firstCode = Array.isArray(siblings) ? firstCodeOf(siblings) : undefined;
       const wasFirst = firstCode === undefined || siblings.lastIndexOf(unit.node as t.Statement, firstCode) >= 0;
-      extras[wasFirst ? 'leading' : 'trailing'].push(context.place(unit.node as t.FunctionDeclaration));
+      // With `keepNames`, esbuild sets the name by a statement after the declaration, which has to run before any use.
+      const comesFirst = wasFirst || !isOnlyCalled(unit);
+      extras[comesFirst ? 'leading' : 'trailing'].push(context.place(unit.node as t.FunctionDeclaration));
     }
     for (const variable of variables) {
       if (!variable.guarded || declared?.has(variable)) continue;
@@ -112,6 +114,13 @@ function scopeExtras(
     }
     return extras;
   };
+}
+
+function isOnlyCalled({ binding }: FunctionUnit): boolean {
+  return binding!.references.every(({ node, site }) => {
+    const user = userOf(site);
+    return user.type === 'CallExpression' && unwrap(user.callee) === node;
+  });
 }
 
 function firstCodeOf(statements: readonly t.Statement[]): number | undefined {
