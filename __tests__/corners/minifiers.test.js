@@ -57,3 +57,12 @@ describe("a function keeps the name that esbuild's `keepNames` sets after its de
     );
   });
 });
+
+test('an optional call gets no `this` where esbuild drops a comma before it lowers the call', () => {
+  const [, code] = expectSame(
+    `function callbackOf(o) { return o.done; }
+    hide(function (o) { log(callbackOf(o)?.(1)); })({ done(x) { 'use strict'; return [typeof this, x]; } });`,
+    { laterTool: (text) => text.replaceAll('(0, o.done)', 'o.done') },
+  );
+  expect(code).toContain('= o.done)?.(1)');
+});

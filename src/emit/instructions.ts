@@ -23,10 +23,19 @@ export function member(object: Expression, key: Expression, style: KeyStyle): t.
 }
 
 /** A callee that gets no `this`, and is not a direct `eval`. */
-export function plainCallee(callee: Expression): Expression {
+function plainCallee(callee: Expression): Expression {
   const isSpecial =
     callee.type.endsWith('MemberExpression') || (callee.type === 'Identifier' && callee.name === 'eval');
   return isSpecial ? bareValue(callee) : callee;
+}
+
+/** The same for `?.()`. Where esbuild both minifies and lowers it, `(0, o.f)?.()` would get `o` as its `this`. */
+export function optionalCallee(context: EmitContext, callee: Expression): Expression {
+  // In a namespace, TypeScript may write a name as a member.
+  const mayBeMember =
+    /(Member|Sequence)Expression$/.test(callee.type) ||
+    (callee.type === 'Identifier' && isInDynamicScope(context.fn.unit.outerScope));
+  return mayBeMember ? assign(context.identifier(context.temporary(0)), callee) : plainCallee(callee);
 }
 
 /** In a namespace, TypeScript writes the call `f()` of an exported variable as `Namespace.f()`. */

@@ -6,11 +6,10 @@ import type * as t from '@babel/types';
 import { isSynthetic } from '../ir/operations';
 import { spanChange } from '../ir/spans';
 import type { Operand, Variable } from '../ir/types';
-import { isInDynamicScope } from '../scope/types';
 import { locate, type EmitContext } from './context';
-import { plainCallee } from './instructions';
+import { optionalCallee } from './instructions';
 import { Nester, type Compound, type Item, type Nested } from './nest';
-import { bareValue, logical } from './nodes';
+import { logical } from './nodes';
 import { optionalChain } from './optional';
 import { isFasterTurned } from './polarity';
 import { JUMP, type Decision, type Shape } from './shapes';
@@ -162,8 +161,7 @@ class Reducer {
       const build = optionalChain(
         whenFalse.expression,
         (root) => context.variableOf.get(root) === subject,
-        // TypeScript would give `f?.()` its namespace as `this`.
-        isInDynamicScope(context.fn.unit.outerScope) ? bareValue : plainCallee,
+        (value) => optionalCallee(context, value),
       );
       if (build) {
         context.uses[subject.id]--;
