@@ -66,3 +66,13 @@ test('an optional call gets no `this` where esbuild drops a comma before it lowe
   );
   expect(code).toContain('= o.done)?.(1)');
 });
+
+test.each(['', 'return undefined;'])(
+  'a function whose default has effects is not left empty for esbuild: %s',
+  (end) => {
+    const [, code] = expectSame(`
+    function check(value = log('missing')) { const unused = { value }; ${end} }
+    hide(check)();`);
+    expect(code).toMatch(/\{\s+var value;/);
+  },
+);
