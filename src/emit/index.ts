@@ -10,12 +10,13 @@ import type { FileScopes, FunctionUnit } from '../scope/types';
 import { shieldCapturedCopies } from './captured-copies';
 import { EmitContext, Unwritable } from './context';
 import { declareVariables } from './declare';
+import { shieldDefaults } from './defaults';
 import { Layout } from './layout';
 import { liftVars, writeAsLoop } from './lowerable';
 import { chooseNames } from './names';
 import { shieldNamespaces } from './namespaces';
 import { Nester } from './nest';
-import { declaration, isUndefined, name } from './nodes';
+import { declaration, name } from './nodes';
 import { reduce } from './reduce';
 import { returnFromArms } from './returns';
 import { removeSelfCopies } from './self-copies';
@@ -128,21 +129,6 @@ function firstCodeOf(statements: readonly t.Statement[]): number | undefined {
   return index < 0 ? undefined : index;
 }
 
-/** esbuild drops each call of an empty function declaration, though a parameter's default may have effects. */
-function keepingDefaults({ node }: FunctionUnit): t.Statement[] {
-  if (node.type !== 'FunctionDeclaration') return [];
-  for (const param of node.params) {
-    if (param.type === 'AssignmentPattern' && param.left.type === 'Identifier' && !isPlainLiteral(param.right))
-      return [declaration('var', [name(param.left.name)])];
-  }
-  return [];
-}
-
-const returnsNothing = (node: t.Statement): boolean =>
-  node.type === 'ReturnStatement' && (!node.argument || isUndefined(node.argument));
-
-const isPlainLiteral = ({ type }: t.Node): boolean => /^(Numeric|String|Boolean|Null)Literal$/.test(type);
-
 function finishBody(
   { unit }: FunctionIr,
   body: t.BlockStatement,
@@ -155,7 +141,7 @@ function finishBody(
     if (isConcise && first.argument) return first.argument;
   } else {
     body.directives = unit.body.directives;
-    if (body.body.every(returnsNothing)) body.body.unshift(...keepingDefaults(unit));
+    shieldDefaults(unit, body);
     body.body.unshift(
       ...unit.body.body.filter((statement) => isTypeOnly(statement) && statement.type !== 'TSDeclareFunction'),
     );
