@@ -13,14 +13,3 @@ describe('a last `++`, whose new value nothing needs', () => {
     expect(write('return a[k++];')).toMatch(/return a\[k\+\+\]/);
   });
 });
-
-test('no split is made only to set a counter in place of its step', () => {
-  const { code, applied } = runPass(
-    'split',
-    'function (a, k) { for (let c = -1; c < a.length; c += 1) { if (a[1] && c === 0) continue; console.log(c); } }',
-    INPUTS,
-    { passes: ['constants', 'split'], rewrite: 'always' },
-  );
-  expect(applied).toEqual([]);
-  expect(code).not.toMatch(/c = 1/);
-});

@@ -18,8 +18,7 @@ export interface Count {
   side: number;
 }
 
-/** What `i++` or `i += 2` adds. */
-export function stepOf(instruction: Instruction): number | undefined {
+function stepOf(instruction: Instruction): number | undefined {
   const [left, right] = instruction.args;
   if (left !== instruction.dest) return undefined;
   if (instruction.op === 'step') return instruction.operator === '++' ? 1 : -1;

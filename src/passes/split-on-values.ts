@@ -1,6 +1,5 @@
 /** The splitter's client for the value analysis: keeps paths apart while they know different things about a variable. */
 import { COST, costOf } from '../analysis/cost';
-import { stepOf } from '../analysis/counted-loops';
 import { effectsOf, isRemovable } from '../analysis/effects';
 import type { Environment } from '../analysis/environment';
 import {
@@ -119,8 +118,7 @@ class ValueAutomaton implements Automaton<State> {
         isRemovable(effectsOf(fn.world, instruction, cursor.factOf))
       ) {
         folds.set(index, fact.constant.value);
-        // `i = 1` is no faster than `i++`, and a JIT no longer sees a counter in a variable that is set so.
-        if (Math.abs(stepOf(instruction) ?? 0) !== 1) step.benefit += COST.operator + COST.move;
+        step.benefit += COST.operator + COST.move;
         step.shrinkage += sizeOfOperation(instruction) - (instruction.dest === terminator.args[0] ? 0 : 2);
         step.signature += `${index}=${showPrimitive(fact.constant.value)} `;
       }
