@@ -267,6 +267,39 @@ describe('a descriptor that is not written where it is defined', () => {
   ])('leaves other names plain if it keeps its own: %s', expectReuse);
 });
 
+describe('an entry of a table of descriptors', () => {
+  const DEFINITIONS = [
+    'Object.defineProperties(o, all);',
+    'for (const k in all) Object.defineProperty(o, k, all[k]);',
+    'Object.keys(all).forEach((k) => { const d = all[k]; Object.defineProperty(o, k, d); });',
+    'function put(table) { Object.defineProperties(o, { ...table }); } put(all);',
+  ];
+  const expectFound = (code) =>
+    expectSame(`let n = 0; const o = id({}), get = () => n++, kind = id('get'); ${code}
+      const p = id(o); return [p.x, p.x];`);
+
+  test.each([
+    'const all = { x: { [kind]: get } };',
+    'function Lazy() { this.get = get; } const more = { x: new Lazy() }, all = { ...more };',
+    'const all = {}; all.x = { [kind]: get };',
+    'const all = { x: {} }; all.x[kind] = get;',
+    'const all = {}; (all.x ??= {})[kind] = get;',
+    "const all = {}; function add(k) { const d = all[k] || (all[k] = {}); d[kind] = get; } add('x');",
+    "const all = {}; function add(to, k) { to[k] = to[k] || {}; to[k][kind] = get; } add(all, 'x');",
+  ])('is an accessor if its fields are not spelled out, and no other name is: %s', (table) => {
+    for (const definition of DEFINITIONS) {
+      expectFound(table + definition);
+      expectReuse(`const get = m, kind = p; ${table} ${definition}`);
+    }
+  });
+
+  test('is an accessor under the name that it is then given', () => {
+    expectFound(
+      'const all = { X: { [kind]: get } }; for (const k in all) Object.defineProperty(o, k.toLowerCase(), all[k]);',
+    );
+  });
+});
+
 test.each([
   ['format', 'Intl.NumberFormat'],
   ['compare', 'Intl.Collator'],

@@ -4,10 +4,11 @@ import { roleOf } from '../facts/places';
 import { destinationsOf } from '../scope/destinations';
 import { sourcesOf, usesOf } from '../scope/flow';
 import { forEachSite } from '../scope/sites';
-import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
+import { isMember, memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
 import { AccessorNames } from './accessor-names';
 import { Definers, DESCRIBERS } from './definers';
+import { hiddenEntriesOf } from './descriptor-tables';
 import {
   forwardedKeyOf,
   hasAccessorField,
@@ -106,6 +107,11 @@ export class Accessors extends AccessorNames {
     this.placedDescriptors.add(descriptor);
     this.guessed.add(descriptor);
     this.addKey(key, computed);
+  }
+
+  private guessHiddenEntries(table: t.Node): void {
+    for (const { descriptor, key, computed } of hiddenEntriesOf(this.scopes, table))
+      this.guess(descriptor, key, computed);
   }
 
   private mayMisplaceDescriptor(): boolean {
@@ -226,7 +232,10 @@ export class Accessors extends AccessorNames {
 
   private defineAll(table: t.Node): void {
     this.definedTables.add(table);
-    if (table.type !== 'ObjectExpression') return void this.unspelled.push({ descriptor: table, key: undefined });
+    if (table.type !== 'ObjectExpression') {
+      this.guessHiddenEntries(table);
+      return void this.unspelled.push({ descriptor: table, key: undefined });
+    }
     for (const part of table.properties) {
       if (part.type === 'ObjectProperty') this.define(part.key, part.computed, unwrap(part.value));
       else if (part.type === 'SpreadElement') this.defineAll(unwrap(part.argument));
@@ -253,6 +262,7 @@ export class Accessors extends AccessorNames {
 
   private defineUnspelled(key: t.Node, descriptor: t.Node): void {
     const sources = possibleKeysOf(this.scopes, descriptor);
+    for (const source of sources) if (isMember(source)) this.guessHiddenEntries(source.object);
     const isAccessor = (source: t.Node): boolean => hasAccessorField(source) && !forwardedKeyOf(this.scopes, source);
     if (sources.some(isAccessor) && !keepsName(this.scopes, key, descriptor)) this.addKey(key, true);
     else this.unspelled.push({ descriptor, key });
