@@ -293,6 +293,15 @@ describe('an entry of a table of descriptors', () => {
     }
   });
 
+  test.each([
+    'all.x = all.y = { get };',
+    '(all.x ||= {}).get = get;',
+    '(all.x || (all.x = {})).get = get;',
+    "const entry = (k) => (all[k] ??= {}); entry('x').get = get;",
+  ])('is an accessor after: %s', (code) => {
+    for (const definition of DEFINITIONS) expectFound(`const all = {}; ${code} ${definition}`);
+  });
+
   test('is an accessor under the name that it is then given', () => {
     expectFound(
       'const all = { X: { [kind]: get } }; for (const k in all) Object.defineProperty(o, k.toLowerCase(), all[k]);',

@@ -39,6 +39,12 @@ function isInspected({ node, parent }: Site): boolean {
   return ('test' in user && user.test === node) || /^(Unary|Binary)Expression$|^ExpressionStatement$/.test(user.type);
 }
 
+/** The `value` of `all.a = value`, and of `all.a = all.b = value`. */
+function storedBy({ right }: t.AssignmentExpression): t.Node {
+  const value = unwrap(right);
+  return value.type === 'AssignmentExpression' && isMember(unwrap(value.left)) ? storedBy(value) : value;
+}
+
 export class Accessors extends AccessorNames {
   private readonly definers = new Definers(this.scopes);
   private readonly calls = new Map<Call, Site>();
@@ -98,7 +104,7 @@ export class Accessors extends AccessorNames {
       case 'OptionalCallExpression':
         return void this.calls.set(node, site);
       case 'AssignmentExpression':
-        return this.visitStore(unwrap(node.left), unwrap(node.right));
+        return this.visitStore(unwrap(node.left), storedBy(node));
       default:
     }
   }
@@ -277,7 +283,7 @@ export class Accessors extends AccessorNames {
       this.guess(value, target.property, target.computed);
     if (name !== 'get' && name !== 'set') return;
     const owner = unwrap(target.object);
-    if (owner.type !== 'MemberExpression') this.hasLooseDescriptor ||= owner.type === 'Identifier';
+    if (owner.type !== 'MemberExpression') this.hasLooseDescriptor ||= owner.type !== 'ThisExpression';
     else if (owner.property.type === 'PrivateName') this.hasLooseDescriptor = true;
     else if (memberNameOf(owner) !== 'prototype') this.guess(owner, owner.property, owner.computed);
   }
