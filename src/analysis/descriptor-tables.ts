@@ -1,11 +1,9 @@
 /** The entries of a table of descriptors that may be accessors without spelling a `get` or a `set`, as after `all[name][kind] = fn`. */
 import type * as t from '@babel/types';
-import { memberOn, roleOf } from '../facts/places';
-import { destinationsOf } from '../scope/destinations';
-import { usesOf } from '../scope/flow';
-import { memberNameOf, unwrap } from '../scope/syntax';
+import { memberOn } from '../facts/places';
+import { unwrap } from '../scope/syntax';
 import type { FileScopes, Site } from '../scope/types';
-import { hidesFields } from './descriptors';
+import { getsComputedField, hidesFields, seenUsesOf } from './descriptors';
 import { isUnset, possibleSourcesOf } from './possible-keys';
 
 interface Entry {
@@ -14,20 +12,12 @@ interface Entry {
   computed: boolean;
 }
 
-const seenUsesOf = (scopes: FileScopes, origin: Site): Site[] =>
-  usesOf(scopes, origin) ?? destinationsOf(scopes, [origin]);
-
-function getsComputedField(use: Site): boolean {
-  const field = memberOn(use);
-  return field !== undefined && memberNameOf(field.node) === undefined && /^(store|change)$/.test(roleOf(field));
-}
-
 /** Whether the entry that this member expression reads or assigns is given its fields in a hidden way. */
 function reachesHiddenEntry(scopes: FileScopes, member: Site): boolean {
   const user = member.parent!;
   if (user.node.type !== 'AssignmentExpression' || user.node.left !== member.node)
-    return seenUsesOf(scopes, member).some(getsComputedField);
-  return hidesFields(scopes, user.node.right) || seenUsesOf(scopes, user).some(getsComputedField);
+    return getsComputedField(scopes, member);
+  return hidesFields(scopes, user.node.right) || getsComputedField(scopes, user);
 }
 
 /** The table is followed through variables, spreads and the parameters of the file's own functions. */

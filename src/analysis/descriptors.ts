@@ -1,6 +1,8 @@
 /** The shapes in which property descriptors are written. */
 import type * as t from '@babel/types';
-import { functionAt, isOnlyTested, resultsOf } from '../scope/flow';
+import { memberOn, roleOf } from '../facts/places';
+import { destinationsOf, targetOf } from '../scope/destinations';
+import { functionAt, isOnlyTested, resultsOf, usesOf } from '../scope/flow';
 import { isInLoop } from '../scope/sites';
 import { memberNameOf, propertyName, unwrap } from '../scope/syntax';
 import { isAssignment, type Binding, type FileScopes, type Site } from '../scope/types';
@@ -41,6 +43,21 @@ export function ownKeyOf(descriptor: t.ObjectExpression): t.Node | undefined {
   return key?.type === 'ObjectProperty' && isAccessorDescriptor(descriptor) ? key.value : undefined;
 }
 
+export const seenUsesOf = (scopes: FileScopes, origin: Site): Site[] =>
+  usesOf(scopes, origin) ?? destinationsOf(scopes, [origin]);
+
+/** Whether the value is seen to reach a store such as `descriptor[kind] = fn`. */
+export function getsComputedField(scopes: FileScopes, origin: Site): boolean {
+  return seenUsesOf(scopes, origin).some((use) => {
+    const field = memberOn(use);
+    return field !== undefined && memberNameOf(field.node) === undefined && /^(store|change)$/.test(roleOf(field));
+  });
+}
+
+/** The arguments of `Object.assign`, which gives the first the fields of them all. */
+const mergedBy = (call: t.Node): t.Node[] =>
+  call.type === 'CallExpression' && memberNameOf(unwrap(call.callee)) === 'assign' ? call.arguments : [];
+
 /** Whether the descriptor is made in a way that can give it a `get` or a `set` without spelling either. */
 export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new Set<Binding | t.Node>()): boolean {
   const node = unwrap(descriptor);
@@ -56,23 +73,31 @@ export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new S
       return hides(node.consequent) || hides(node.alternate);
     case 'LogicalExpression':
       return hides(node.left) || hides(node.right);
+    case 'AssignmentExpression':
+      return hides(node.right);
+    case 'SequenceExpression':
+      return hides(node.expressions.at(-1)!);
     case 'CallExpression': {
       const callee = seen.has(node) ? undefined : functionAt(scopes, unwrap(node.callee));
       seen.add(node);
-      return callee !== undefined && resultsOf(callee).some(hides);
+      return (callee ? resultsOf(callee) : mergedBy(node)).some(hides);
     }
     default:
   }
   const { binding, site: read } = scopes.referenceOf.get(node) ?? {};
   if (!binding || seen.has(binding)) return false;
   seen.add(binding);
-  if (binding.kind === 'param' && possibleSourcesOf(scopes, read!).some((given) => hides(given.node))) return true;
-  return binding.references.some(({ site }) => {
-    const { node: user, parent: outer } = site.parent!;
-    if (user.type === 'VariableDeclarator') return user.id === site.node && Boolean(user.init) && hides(user.init!);
-    if (user.type === 'AssignmentExpression') return user.left === site.node && hides(user.right);
-    const isStored = outer?.node.type === 'AssignmentExpression' && outer.node.left === user;
-    return isStored && user.type === 'MemberExpression' && user.object === site.node && !memberNameOf(user);
+  const isMergedInto = (use: Site): boolean => mergedBy(use.parent!.node)[0] === use.node && hides(use.parent!.node);
+  const isFilled = (site: Site): boolean =>
+    getsComputedField(scopes, site) || seenUsesOf(scopes, site).some(isMergedInto);
+  const isHidden = (given: Site): boolean =>
+    hides(given.node) || (given.node.type === 'ObjectExpression' && isFilled(given));
+  if (binding.kind === 'param' && possibleSourcesOf(scopes, read!).some(isHidden)) return true;
+  return binding.references.some(({ access, site }) => {
+    if (access === 'read') return isFilled(site);
+    const user = site.parent!.node;
+    const value = user.type === 'VariableDeclarator' ? user.init : 'right' in user && user.right;
+    return value && targetOf(user, value) === site.node && hides(value);
   });
 }
 
