@@ -12,6 +12,11 @@ describe('the command line', () => {
     });
   });
 
+  test('shows no stack for a file that it can parse but not print', () => {
+    const deep = createProject({ 'a.js': `chain${'.next()'.repeat(650)};\n${stateMachine('count')}` });
+    expect(deep.pathwise('optimize', 'a.js', '-o', 'out.js').stderr).not.toContain('RangeError');
+  });
+
   test('tells its version', () => {
     expect(project.pathwise('--version').stdout.trim()).toBe(require(`${ROOT}/package.json`).version);
   });

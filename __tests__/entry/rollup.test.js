@@ -155,6 +155,13 @@ describe.each(['module', 'chunk'])('at the %s stage', (stage) => {
     expect(logs.filter((log) => log.startsWith('warn'))).toEqual([expect.stringMatching(/none of the profile/)]);
   });
 
+  test('leaves code that is nested too deeply for Babel, with a warning', async () => {
+    const project = createProject({ 'main.js': `console.log(${'['.repeat(1000)}${']'.repeat(1000)}.length);` });
+    const { logs } = await build(project, { stage, onError: 'skip' }, { treeshake: false });
+    expect(logs[0]).toMatch(/^warn: .*left as written, because it is nested too deeply/);
+    expect(project.node('out/main.mjs').stdout).toBe('1\n');
+  });
+
   test('fails on a missing profile', async () => {
     await expect(build(createProject(modules()), { stage, profile: 'gone.json' })).rejects.toThrow(/gone\.json/);
   });

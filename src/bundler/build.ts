@@ -1,37 +1,47 @@
 /** What the two stages have in common. */
 import type { Plugin, PluginContext } from 'rollup';
+import { isStackOverflow } from '../driver/parse';
 import { transformText, type TextJob, type Transformed } from '../driver/transform';
 import type { Settings } from '../options';
 import { profileUsageWarning, type LoadedProfile } from '../profile';
 import { summarize, summarizeInstrumented, type Totals } from '../report/summary';
-import { keepingWrapperHead, print, type Emitted } from './print';
+import type { FileReport } from '../report/types';
+import type { Emitted } from './print';
 
 export type Stage = Omit<Plugin, 'name' | 'buildStart'> & { buildStart(): void };
 
-/** Undefined for syntax that the bundler knows and we do not. If it is no syntax at all, the bundler will say so. */
-export function tryTransform(context: PluginContext, job: TextJob): Transformed | undefined {
+/** Why we cannot read code that the bundler can, or undefined for any other error. */
+export function whyUnreadable(error: unknown): string | undefined {
+  if (isStackOverflow(error)) return 'it is nested too deeply.';
+  const { code, message } = error as { code?: string; message: string };
+  return code?.startsWith('BABEL_PARSER') ? `it cannot be parsed: ${message}` : undefined;
+}
+
+export interface Optimized {
+  report: FileReport;
+  /** Undefined if nothing has changed. */
+  emitted: Emitted | undefined;
+}
+
+/** Undefined for code that the bundler can read and we cannot. If it is no JavaScript at all, the bundler will say so. */
+export function tryOptimize(
+  context: PluginContext,
+  job: TextJob,
+  print: (result: Transformed) => Emitted,
+): Optimized | undefined {
   try {
-    return transformText({ ...job, mayBeCompiled: true });
+    const result = transformText({ ...job, mayBeCompiled: true });
+    return { report: result.report, emitted: result.changed ? print(result) : undefined };
   } catch (error) {
-    const isUnreadable = (error as { code?: string }).code?.startsWith('BABEL_PARSER');
-    if (!isUnreadable || job.settings.onError === 'throw') throw error;
-    context.warn(`${job.filename} is left as written, because it cannot be parsed: ${(error as Error).message}`);
+    const cause = whyUnreadable(error);
+    if (!cause || job.settings.onError === 'throw') throw error;
+    context.warn(`${job.filename} is left as written, because ${cause}`);
     return undefined;
   }
 }
 
-/** Passes the warnings on, and prints the tree if it has changed. `wrapped` is the source of a chunk that has a wrapper. */
-export function emit(
-  context: PluginContext,
-  result: Transformed,
-  name: string,
-  withMap: boolean,
-  wrapped?: string,
-): Emitted | undefined {
-  for (const warning of result.report.warnings) context.warn(`${name}: ${warning}`);
-  if (!result.changed) return undefined;
-  const run = (): Emitted => print(result.ast, name, withMap);
-  return wrapped === undefined ? run() : keepingWrapperHead(wrapped, result.nodes, run);
+export function passOnWarnings(context: PluginContext, name: string, { warnings }: FileReport): void {
+  for (const warning of warnings) context.warn(`${name}: ${warning}`);
 }
 
 export function reportBuild(

@@ -4,13 +4,14 @@ import type { NormalizedOutputOptions, PluginContext, RenderedChunk } from 'roll
 import { openProfile, type SourceRange } from '../driver/compilation';
 import { textOptOut } from '../driver/opt-out';
 import type { SourceKind } from '../driver/parse';
+import type { TextJob } from '../driver/transform';
 import { createSmallFileAllowance } from '../pipeline';
 import type { LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
-import { emit, reportBuild, tryTransform, type Stage } from './build';
+import { passOnWarnings, reportBuild, tryOptimize, type Stage } from './build';
 import { locateModules } from './module-ranges';
 import type { BundlerSettings } from './options';
-import type { Emitted } from './print';
+import { keepingWrapperHead, print, type Emitted } from './print';
 import { Turns } from './turns';
 
 /** One build may write several outputs, side by side. */
@@ -70,7 +71,7 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
     const state = stateOf(output);
     const excluded = excludedRanges(context, code, chunk);
     if (!excluded) return null;
-    const result = tryTransform(context, {
+    const job: TextJob = {
       code,
       filename: output.file ? resolve(output.file) : resolve(output.dir ?? '.', chunk.fileName),
       kind: kindOf(output),
@@ -78,11 +79,15 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
       profile: state.profile,
       excluded,
       tuning: { smallFileAllowance: state.allowance },
+    };
+    const result = tryOptimize(context, job, ({ ast, nodes }) => {
+      const run = (): Emitted => print(ast, chunk.fileName, Boolean(output.sourcemap));
+      return job.kind === 'script' ? keepingWrapperHead(code, nodes, run) : run();
     });
     if (!result) return null;
     state.totals.push(totalsOf(result.report));
-    const wrapped = kindOf(output) === 'script' ? code : undefined;
-    return emit(context, result, chunk.fileName, Boolean(output.sourcemap), wrapped) ?? null;
+    passOnWarnings(context, chunk.fileName, result.report);
+    return result.emitted ?? null;
   }
 
   return {

@@ -2,13 +2,13 @@
 import type { PluginContext, TransformPluginContext } from 'rollup';
 import { openProfile } from '../driver/compilation';
 import { textOptOut } from '../driver/opt-out';
-import type { Transformed } from '../driver/transform';
 import { createSmallFileAllowance } from '../pipeline';
 import { profileStamp, type LoadedProfile } from '../profile';
 import { readText } from '../profile/paths';
 import { totalsOf, type Totals } from '../report/summary';
-import { emit, reportBuild, tryTransform, type Stage } from './build';
+import { passOnWarnings, reportBuild, tryOptimize, type Optimized, type Stage } from './build';
 import { pathOfModule, type BundlerSettings } from './options';
+import { print } from './print';
 import { Turns } from './turns';
 
 /** Kept in the module's `meta`, which Rollup caches along with its code. */
@@ -44,7 +44,9 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
     const attempt = (): Attempt => {
       const offered = allowance.remaining;
       const smallFileAllowance = { remaining: offered };
-      const result = tryTransform(context, { ...job, tuning: { smallFileAllowance } });
+      const result = tryOptimize(context, { ...job, tuning: { smallFileAllowance } }, ({ ast }) =>
+        print(ast, filename, true),
+      );
       return { result, offered, spent: offered - smallFileAllowance.remaining };
     };
     // Most modules need none of the allowance, and so need not wait for their turn.
@@ -80,14 +82,15 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
         if (!isIncluded(id)) return null;
         const { result, spent } = await optimize(this, code, id);
         if (!result) return null;
-        const { report } = result;
+        const { report, emitted } = result;
+        passOnWarnings(this, pathOfModule(id), report);
         const wasRefused = report.functions.some(({ remarks }) => remarks.some(({ unlock }) => unlock === 'maxGrowth'));
         const record: ModuleRecord = {
           profileStamp: stamp,
           totals: totalsOf(report),
           wantsAllowance: spent > 0 || wasRefused,
         };
-        return { ...emit(this, result, pathOfModule(id), true), meta: { pathwise: record } };
+        return { ...emitted, meta: { pathwise: record } };
       },
     },
     moduleParsed({ id, importedIds, dynamicallyImportedIds }) {
@@ -111,7 +114,7 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
 }
 
 interface Attempt {
-  result: Transformed | undefined;
+  result: Optimized | undefined;
   /** Bytes of the allowance. */
   offered: number;
   spent: number;

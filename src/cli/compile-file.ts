@@ -1,8 +1,9 @@
 /** Reads and optimises one file, for `optimize` and `explain`. */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isStackOverflow } from '../driver/parse';
 import { transformText, type TextJob, type Transformed } from '../driver/transform';
-import { InputError } from './errors';
+import { InputError, tooDeep } from './errors';
 import { readSource, type SourceText } from './read-source';
 import { readInputMap, type InputMap } from './source-maps';
 
@@ -37,9 +38,7 @@ export function compileFile(path: string, { sourceMap, warn, ...job }: FileOptio
       const place = loc ? `:${loc.line}:${loc.column + 1}` : '';
       throw new InputError(`${path}${place}: syntax error: ${message.replace(/ \(\d+:\d+\)$/, '')}`);
     }
-    if (name === 'RangeError' && message.includes('call stack')) {
-      throw new InputError(`${path}: it is nested too deeply to be parsed.`);
-    }
+    if (isStackOverflow(error)) throw tooDeep(path);
     throw error;
   }
 }

@@ -7,3 +7,5 @@ export class InputError extends Error {
     super(`pathwise: ${problem}`);
   }
 }
+
+export const tooDeep = (path: string): InputError => new InputError(`${path}: it is nested too deeply to be parsed.`);

@@ -3,13 +3,13 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { GeneratorOptions } from '@babel/generator';
 import { openProfile } from '../driver/compilation';
-import { isTypeScript } from '../driver/parse';
+import { isStackOverflow, isTypeScript } from '../driver/parse';
 import { printFile } from '../driver/print';
 import { profileUsageWarning } from '../profile';
 import { counted, summarize, summarizeInstrumented, totalsOf, type Totals } from '../report/summary';
 import { parseArguments, SHARED_OPTIONS } from './arguments';
 import { compileFile, type CompiledFile, type FileOptions } from './compile-file';
-import { InputError } from './errors';
+import { InputError, tooDeep } from './errors';
 import { listFiles, type FileTask } from './list-files';
 import { Progress } from './progress';
 import { isMapComment, outputMap } from './source-maps';
@@ -58,8 +58,10 @@ export async function run(args: string[]): Promise<number> {
     try {
       products.push(await produce(task, options));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(error.message);
+      // Printing can take more stack than parsing did.
+      const problem = isStackOverflow(error) ? tooDeep(task.input) : error;
+      if (!(problem instanceof InputError)) throw error;
+      problems.push(problem.message);
     }
   }
   progress.clear();

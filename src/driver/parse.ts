@@ -47,6 +47,9 @@ export function parseSource(
     : { ast };
 }
 
+export const isStackOverflow = (error: unknown): boolean =>
+  (error as Error).name === 'RangeError' && (error as Error).message.includes('call stack');
+
 function unlessInvalid<T>(read: () => T): T | undefined {
   try {
     return read();
