@@ -9,6 +9,7 @@ import { createSmallFileAllowance } from '../pipeline';
 import type { LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
 import { passOnWarnings, reportBuild, tryOptimize, type Stage } from './build';
+import { findModuleOptOuts } from './module-opt-outs';
 import { locateModules } from './module-ranges';
 import type { BundlerSettings } from './options';
 import { keepingWrapperHead, print, type Emitted } from './print';
@@ -78,6 +79,7 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
       settings,
       profile: state.profile,
       excluded,
+      moduleOptOuts: findModuleOptOuts(context, code, chunk, settings),
       tuning: { smallFileAllowance: state.allowance },
     };
     const result = tryOptimize(context, job, ({ ast, nodes }) => {

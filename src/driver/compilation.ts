@@ -11,6 +11,7 @@ import { findExportingFunctions, HOLDS_AN_EXPORT } from '../scope/commonjs-expor
 import { keepingHeader } from '../scope/header';
 import { anchorAnnotations } from './annotations';
 import { pinOrder, sortAsPrinted } from './block-hoist';
+import { restoreOptOuts, type ModuleOptOuts } from './bundled-opt-outs';
 import { withModuleWrapper, type Wrapper } from './commonjs';
 import { findUsedImports, keepImports } from './kept-imports';
 import { fileOptOut } from './opt-out';
@@ -42,6 +43,8 @@ export interface CompilationInput {
   profile: LoadedProfile | undefined;
   /** For a bundle: the parts to leave as written. They stand in for a file-level opt-out, which is one module's. */
   excluded?: readonly SourceRange[];
+  /** For a bundle: the functions that were to be left as written in their own modules. */
+  moduleOptOuts?: readonly ModuleOptOuts[];
 }
 
 export type Tuning = Partial<
@@ -67,7 +70,8 @@ export class Compilation {
   private readonly profile: FileProfile | undefined;
   private readonly warnings: string[] = [];
 
-  constructor({ ast, wrapper, keepsTypeScript, optOut, settings, profile, excluded, ...source }: CompilationInput) {
+  constructor(input: CompilationInput) {
+    const { ast, wrapper, keepsTypeScript, optOut, settings, profile, excluded, moduleOptOuts, ...source } = input;
     this.settings = settings;
     this.wrapper = wrapper;
     this.keepsTypeScript = keepsTypeScript;
@@ -75,6 +79,7 @@ export class Compilation {
     this.parsedNames = topLevelNames(ast.program);
     this.optOut = optOut ?? (excluded ? undefined : fileOptOut(ast));
     if (excluded) excludeRanges(this.inputs, excluded);
+    if (moduleOptOuts?.length) restoreOptOuts(ast.program, this.inputs, moduleOptOuts);
 
     const file = { program: ast.program, ...source };
     if (!settings.instrument) {

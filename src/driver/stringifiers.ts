@@ -3,6 +3,7 @@
  * must gain no reference to one.
  */
 import type * as t from '@babel/types';
+import { withoutBundlerSuffix } from '../profile/outline/syntax';
 import { isMember, lastPartOf, staticKey, unwrap, type CallOrNew } from '../scope/syntax';
 
 /** Each entry matches the end of a callee's dotted name; `*` stands for any one part. */
@@ -69,7 +70,7 @@ const NOTHING: readonly Stringified[] = [];
 export function createStringifierTest(extra: readonly string[]): (node: t.Node) => readonly Stringified[] {
   const patternsByName = new Map<string, string[][]>();
   for (const pattern of [...KNOWN_STRINGIFIERS, ...extra]) {
-    const parts = pattern.split('.');
+    const parts = pattern.split('.').map(withoutBundlerSuffix);
     const name = parts.at(-1)!;
     patternsByName.set(name, [...(patternsByName.get(name) ?? []), parts]);
   }
@@ -106,8 +107,9 @@ export function createStringifierTest(extra: readonly string[]): (node: t.Node) 
 const asText = (value: t.Node): Stringified => ({ value, reason: AS_TEXT, deep: false });
 
 function lastName(node: t.Node): string | undefined {
-  if (node.type === 'Identifier') return node.name;
-  return isMember(node) ? staticKey(node.property, node.computed) : undefined;
+  const key = isMember(node) ? staticKey(node.property, node.computed) : undefined;
+  const name = node.type === 'Identifier' ? node.name : key;
+  return name && withoutBundlerSuffix(name);
 }
 
 function endsWith(callee: t.Node, parts: readonly string[]): boolean {
