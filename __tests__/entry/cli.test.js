@@ -74,6 +74,7 @@ describe('optimize', () => {
       'app/text.json': '"a b c"',
       'app/view.tsx': `export const view = (n: number) => <b>{n}</b>;\n${stateMachine('count')}`,
       'app/types.d.ts': 'export const version: string;',
+      'app/text.d.json.ts': 'export const length: number;',
       'app/node_modules/other/index.js': '',
     });
     fs.chmodSync(project.path('app/main.js'), 0o755);
@@ -81,7 +82,15 @@ describe('optimize', () => {
     fs.symlinkSync('..', project.path('app/lib/loop'));
     for (let run = 0; run < 2; run++) expect(project.pathwise('optimize', 'app', '-o', 'app/out').status).toBe(0);
     const written = fs.readdirSync(project.path('app/out'), { recursive: true }).sort();
-    expect(written).toEqual(['lib', 'lib/count.js', 'main.js', 'text.json', 'types.d.ts', 'view.tsx']);
+    expect(written).toEqual([
+      'lib',
+      'lib/count.js',
+      'main.js',
+      'text.d.json.ts',
+      'text.json',
+      'types.d.ts',
+      'view.tsx',
+    ]);
     expect(project.node('app/out/main.js').stdout).toBe('3\n');
     expect(isAsWritten('count', project.read('app/out/lib/count.js'))).toBe(false);
     expect(project.read('app/out/view.tsx')).toContain('(n: number) => <b>{n}</b>');

@@ -12,7 +12,8 @@ export interface FileTask {
 }
 
 const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/i;
-const DECLARATIONS = /\.d\.[cm]?ts$/i;
+/** Those of other kinds of file are named like `styles.d.css.ts`. */
+const DECLARATIONS = /\.d\.([cm]?ts|[^.]+\.ts)$/i;
 const LEFT_OUT = new Set(['node_modules', '.git']);
 
 export function listFiles(input: string, output: string): FileTask[] {
