@@ -113,6 +113,13 @@ describe('optimize', () => {
     expect(project.read('out/a.js')).toBe('earlier');
   });
 
+  test('writes nothing if a later file cannot be written', () => {
+    const project = createProject({ 'src/a.js': '', 'src/b.js': '', 'out/a.js': 'earlier', 'out/b.js/held': '' });
+    const { status, stderr } = project.pathwise('optimize', 'src', '-o', 'out');
+    expect([status, project.read('out/a.js')]).toEqual([1, 'earlier']);
+    expect(stderr).toMatch(/cannot write .*b\.js: it names a folder/);
+  });
+
   test('takes top-level names as constant only where no other script can replace them', () => {
     const code = 'var STEP = 2;\nfunction sum(n) { var s = 0; while (n--) s += STEP * STEP; return s; }\nsum(3);\n';
     const files = {

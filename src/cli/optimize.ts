@@ -13,7 +13,7 @@ import { InputError, tooDeep } from './errors';
 import { listFiles, type FileTask } from './list-files';
 import { Progress } from './progress';
 import { isMapComment, outputMap } from './source-maps';
-import { writeAtomically } from './write-atomically';
+import { checkWritable, writeAtomically } from './write-atomically';
 
 export const usage = `Usage: pathwise optimize FILE|DIR -o OUT [OPTIONS]
 
@@ -106,11 +106,20 @@ function marked(text: string, { hadByteOrderMark }: CompiledFile): string {
 
 function writeAll(tasks: readonly FileTask[], products: readonly Product[]): void {
   const staleMaps = new Set(products.map(({ staleMap }) => staleMap));
-  for (const task of tasks) {
-    const needsCopy =
-      !task.isSource && !staleMaps.has(resolve(task.input)) && resolve(task.input) !== resolve(task.output);
-    if (needsCopy) write(task, fs.readFileSync(task.input));
+  const copies = tasks.filter(
+    (task) => !task.isSource && !staleMaps.has(resolve(task.input)) && resolve(task.input) !== resolve(task.output),
+  );
+  // A failure that can be foreseen must not leave half of the output new.
+  for (const { input, output } of copies) {
+    fs.accessSync(input, fs.constants.R_OK);
+    checkWritable(output);
   }
+  for (const { task, map } of products) {
+    checkWritable(task.output);
+    if (map) checkWritable(`${task.output}.map`);
+  }
+
+  for (const task of copies) write(task, fs.readFileSync(task.input));
   for (const { task, text, map } of products) {
     if (map) writeAtomically(`${task.output}.map`, map, modeFor(task) & ~0o111);
     write(task, text);
