@@ -156,6 +156,26 @@ check([Kind.Good, Kind.Bad]);`;
     expect(project.node('--enable-source-maps', 'deep/out/main #1.mjs').stderr).toMatch(/at .*main\.ts:4:34/);
   });
 
+  test("finds the input's map wherever a tool leaves its comment, and names a file that is no map", () => {
+    const project = createProject({ 'main.js': `${stateMachine('count')}throw new Error(count('a'));` });
+    project.pathwise('optimize', 'main.js', '-o', 'build/main.js', '--source-map');
+    const built = project.read('build/main.js');
+    const variants = {
+      'debug-id.js': `${built}//# debugId=85314830-023f-4cf1-a267-535f4e37bb17\n/*! A licence. */`,
+      'same-line.js': built.replace('\n//#', '//#'),
+    };
+    for (const [name, code] of Object.entries(variants)) project.write(`build/${name}`, code);
+    project.write('build/text.js', 'log(`\n//# sourceMappingURL=gone.map\n`, "//# sourceMappingURL=gone.map");');
+    project.write('build/other.js', '//# sourceMappingURL=other.json');
+    project.write('build/other.json', '{}');
+    expect(project.pathwise('optimize', 'build', '-o', 'out', '--source-map').stderr).toMatch(
+      /^[^\n]*other\.js: .*no "mappings".*\n$/,
+    );
+    for (const name of Object.keys(variants)) {
+      expect(project.node('--enable-source-maps', `out/${name}`).stderr).toMatch(/at .*main\.js:17:7/);
+    }
+  });
+
   test('reads files as people save them', () => {
     const text = `#!/usr/bin/env node\n${stateMachine('zählen')}console.log(zählen('a b'), \`é\n𝒳\`);\n`;
     const utf16 = (prefix) => Buffer.from(prefix + text.replaceAll('\n', '\r\n'), 'utf16le');

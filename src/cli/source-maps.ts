@@ -6,7 +6,9 @@ import type * as t from '@babel/types';
 import { AnyMap, encodedMap, type EncodedSourceMap } from '@jridgewell/trace-mapping';
 
 const MAP_COMMENT = /^[#@]\s*sourceMappingURL=(\S+)\s*$/;
-const LAST_COMMENT = /^\/[/*]([#@]\s*sourceMappingURL=\S+?)\s*(\*\/)?\s*$/;
+/** It ends its line, which in a string a quote or other punctuation would do. */
+const MAP_COMMENT_IN_TEXT = /\/[/*][#@][ \t]*sourceMappingURL=(\S*?[\w=+/])[ \t]*(?:\*\/[ \t]*)?$/gm;
+const BLANKS_AND_COMMENTS = /\s+|\/\/.*|\/\*[^]*?\*\//g;
 
 export interface InputMap {
   /** Its sources are absolute URLs. */
@@ -15,11 +17,16 @@ export interface InputMap {
   path: string | undefined;
 }
 
-/** Reads the map that the file's last line names. Throws if there is one and it cannot be read. */
+/** Other comments may come after the map's, such as a debug ID or a licence, but no code. */
+function mapUrlOf(code: string): string | undefined {
+  const last = [...code.matchAll(MAP_COMMENT_IN_TEXT)].at(-1);
+  if (!last) return undefined;
+  return code.slice(last.index).replace(BLANKS_AND_COMMENTS, '') === '' ? last[1] : undefined;
+}
+
+/** Reads the map that the file names at its end. Throws if there is one and it cannot be read. */
 export function readInputMap(code: string, path: string): InputMap | undefined {
-  const end = code.trimEnd();
-  const comment = LAST_COMMENT.exec(end.slice(end.lastIndexOf('\n') + 1).trimStart())?.[1];
-  const url = comment && MAP_COMMENT.exec(comment)?.[1];
+  const url = mapUrlOf(code);
   if (!url) return undefined;
 
   const base = pathToFileURL(path);
@@ -30,7 +37,9 @@ export function readInputMap(code: string, path: string): InputMap | undefined {
   if (!inline) text = readFileSync(mapPath!, 'utf8');
   else
     text = inline[1].endsWith(';base64') ? Buffer.from(inline[2], 'base64').toString() : decodeURIComponent(inline[2]);
-  const traced = new AnyMap(text.trim(), location.href);
+  const json = JSON.parse(text.trim());
+  if (typeof json?.mappings !== 'string' && !json?.sections) throw new Error('it has no "mappings" text.');
+  const traced = new AnyMap(json, location.href);
   return { map: { ...encodedMap(traced), sourceRoot: undefined, sources: traced.resolvedSources }, path: mapPath };
 }
 
