@@ -1,5 +1,6 @@
 // Output that is still TypeScript has to mean the same to the compiler that comes next.
 const ts = require('typescript');
+const { optimizedText } = require('../../dist/snapshot');
 const { optimize } = require('../../tools/shared/compile');
 const { printedBy } = require('../support/run-program');
 
@@ -113,5 +114,17 @@ test.each(['(on ? h : other)()', '(0, h)()', '(on ? h : other)?.()', '((h) => h(
       export function g(other) { const on = true; return ${call}; }
     }
     console.log(N.g());`);
+  },
+);
+
+test.each(['export @mark class Box', 'export default @mark class Box', '@mark export class Box'])(
+  'a file may say: %s',
+  (head) => {
+    const source = `const mark = (value: unknown, { name }: any) => console.log(name), twice = (n: number) => n * 2;
+      ${head} { @mark sum(n: number) { let sum = 0; for (let i = 0; i < n; i++) sum += twice(i); return sum; } }
+      console.log(new Box().sum(4));`;
+    const code = optimizedText(source, { filename: 'box.ts' });
+    expect(code).not.toContain('twice(');
+    expect(run(code)).toEqual(run(source));
   },
 );

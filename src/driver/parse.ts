@@ -1,5 +1,5 @@
 /** Parsing for the entry points that run without Babel's configuration: the command line and the bundler plugin. */
-import { parse, type ParserPlugin } from '@babel/parser';
+import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 import type { Wrapper } from './commonjs';
@@ -28,7 +28,7 @@ export function parseSource(
   const kind = given === 'detect' || given === 'bundled' ? kindByName(filename, given) : given;
   const isOpen = kind === 'detect' || kind === 'bundled';
   const plugins = syntaxOf(filename, asTypeScript);
-  const ast = parse(code, {
+  const ast = parseAnyDecorators(code, {
     sourceType: isOpen ? 'unambiguous' : kind === 'module' ? 'module' : 'script',
     allowReturnOutsideFunction: kind === 'commonjs' || isOpen,
     plugins,
@@ -37,7 +37,7 @@ export function parseSource(
   if (sourceType === 'module') return { ast };
   if (kind === 'bundled') {
     const module = code.includes('await')
-      ? unlessInvalid(() => parse(code, { sourceType: 'module', plugins }))
+      ? unlessInvalid(() => parseAnyDecorators(code, { sourceType: 'module', plugins }))
       : undefined;
     // As a script, `await (x)` would be a call.
     return module?.program.extra?.topLevelAwait ? { ast: module } : { ast, wrapper: 'bare' };
@@ -45,6 +45,17 @@ export function parseSource(
   return kind === 'commonjs' || (kind === 'detect' && body.some(needsCommonJs))
     ? { ast, wrapper: 'commonjs' }
     : { ast };
+}
+
+/** TypeScript has both kinds of decorator. Only the legacy ones go on parameters, and only the standard ones after `export`. */
+function parseAnyDecorators(code: string, options: ParserOptions & { plugins: ParserPlugin[] }): t.File {
+  try {
+    return parse(code, options);
+  } catch (error) {
+    if (code[(error as { pos: number }).pos] !== '@' || !options.plugins.includes('decorators-legacy')) throw error;
+    const plugins = options.plugins.map((plugin) => (plugin === 'decorators-legacy' ? 'decorators' : plugin));
+    return parse(code, { ...options, plugins });
+  }
 }
 
 export const isStackOverflow = (error: unknown): boolean =>
