@@ -28,17 +28,6 @@ function check(...args) {
   }
 }
 
-/** The cells of `plan` on V8, or on an engine that differs from it by `changes`. */
-function measure(plan, effort, changes) {
-  const script = `
-    import { ENGINES } from './lib/engines.js';
-    import { measure } from './lib/timing.js';
-    const { plan, effort, changes } = JSON.parse(process.argv[1]);
-    console.log(JSON.stringify(await measure({ ...ENGINES.v8, ...changes }, plan, effort, () => {})));`;
-  const args = ['--input-type=module', '-e', script, JSON.stringify({ plan, effort, changes })];
-  return JSON.parse(spawnSync(process.execPath, args, { cwd: BENCH }).stdout);
-}
-
 describe('real libraries', () => {
   let results;
   beforeAll(() => {
@@ -78,31 +67,20 @@ describe('the benchmark', () => {
       fs.writeFileSync(path.join(folder, `${name}.js`), `var workload = { prepare() {}, run() { ${body}; } };`);
     }
     const plan = [{ workload: path.basename(folder), variants: ['same', 'wrong', 'throws'] }];
-    const cells = measure(plan);
+    const script = `
+      import { ENGINES } from './lib/engines.js';
+      import { measure } from './lib/timing.js';
+      console.log(JSON.stringify(await measure(ENGINES.v8, JSON.parse(process.argv[1]), undefined, () => {})));`;
+    const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', script, JSON.stringify(plan)], {
+      cwd: BENCH,
+    });
     fs.rmSync(folder, { recursive: true });
-    expect(cells.map(({ error }) => error)).toEqual([
+    expect(JSON.parse(stdout).map(({ error }) => error)).toEqual([
       undefined,
       undefined,
       expect.stringContaining('Wrong result'),
       expect.stringContaining('Error: planted'),
     ]);
-  });
-
-  test('counts collections that only some short turns have', () => {
-    // Invented times: a run takes 1 ms, and a collection of 9 ms follows every second one, or every third in the variant.
-    const runner = `
-      import { serve } from './runners/serve.js';
-      let period, runs = 0;
-      function turn(budget) {
-        const first = runs;
-        let elapsed = 0;
-        while (elapsed < budget) elapsed += ++runs % period ? 1 : 10;
-        return elapsed / (runs - first);
-      }
-      await serve({ load: (files) => (period = files[1].endsWith('original.js') ? 2 : 3), turn, result: () => 0 });`;
-    const engine = { command: [process.execPath, '--input-type=module', '-e', runner], turn: 1 };
-    const [, variant] = measure([{ workload: 'invented', variants: ['leaner'] }], { launches: 1, rounds: 6 }, engine);
-    expect(variant.speedUp).toBeCloseTo(5.5 / 4, 1);
   });
 
   test('names an unknown workload and the known ones', () => {

@@ -5,7 +5,7 @@
 import { SEEDS } from '../workloads/index.js';
 import { bundleFile, HARNESS } from './paths.js';
 import { Runner } from './runner.js';
-import { isUneven, median } from './statistics.js';
+import { median } from './statistics.js';
 
 export const EFFORTS = {
   quick: { launches: 1, rounds: 6 },
@@ -14,7 +14,6 @@ export const EFFORTS = {
 };
 
 const WARM_UP_TURN = 20;
-const LONG_TURN = 400;
 
 /** The runners of one launch of one engine, by variant. */
 class Launch {
@@ -65,24 +64,14 @@ async function warmUp(launch, cells) {
     for (const cell of cells) await launch.ask(cell, 'turn', Math.min(left, WARM_UP_TURN));
 }
 
-/** Returns the times of each cell's turns. */
-async function timeRounds(launch, cells, rounds, turn) {
-  const times = new Map(cells.map((cell) => [cell, []]));
-  const firstRound = cells[0].times.length;
-  for (let round = firstRound; round < firstRound + rounds; round++) {
-    for (const cell of orderOfRound(cells, round)) times.get(cell).push(await launch.ask(cell, 'turn', turn));
-  }
-  return [...times.values()];
-}
-
 async function takeTurns(launch, cells, effort) {
   const { turn, roundsFactor = 1 } = launch.engine;
   await warmUp(launch, cells);
   launch.pin();
-  let times = await timeRounds(launch, cells, effort.rounds * roundsFactor, turn);
-  // Where collections outlast a turn, a median of turns only tells whether most of them had one.
-  if (times.some(isUneven)) times = await timeRounds(launch, cells, effort.rounds, LONG_TURN);
-  cells.forEach((cell, index) => cell.times.push(...times[index]));
+  const firstRound = cells[0].times.length;
+  for (let round = firstRound; round < firstRound + effort.rounds * roundsFactor; round++) {
+    for (const cell of orderOfRound(cells, round)) cell.times.push(await launch.ask(cell, 'turn', turn));
+  }
 }
 
 /** Loads the cells, of which the first is the original, lets `work` run them, and compares their last results. */
