@@ -159,3 +159,17 @@ test("a loop's variable keeps its name for a method's key in both the body and t
     hide(() => { for (let i = 0; i < 2; out.push({ [i]() {} }), i += ONE) out.push({ [i]() { return i; } }); })();
     log(out.map(Object.keys).join());`);
 });
+
+test('a function is written straight into a property only where the source had it so', () => {
+  const [, code] = expectSame(`
+    function on(target, handler) { target.brought = handler; }
+    function collect(count) {
+      const events = [], target = hide({});
+      for (let i = 0; i < count; i++) on(target, (event) => events.push(event));
+      target.direct = (event) => events.push(-event);
+      return [target.brought(1), target.direct(2), target.brought.name, events];
+    }
+    show(() => collect(hide(3)));`);
+  expect(code).toMatch(/brought = \(0, event =>/);
+  expect(code).toMatch(/direct = event =>/);
+});

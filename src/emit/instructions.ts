@@ -1,7 +1,7 @@
 /** The syntax of each instruction, given the expressions of its operands. */
 import type * as t from '@babel/types';
 import type { Instruction, InstructionOf, KeyStyle } from '../ir/types';
-import { isWrapper, unwrap } from '../scope/syntax';
+import { isMember, isWrapper, unwrap, userOf } from '../scope/syntax';
 import { isInDynamicScope } from '../scope/types';
 import { Unwritable, type EmitContext } from './context';
 import { assign, bareValue, binary, declaration, name, sequence, unary, update } from './nodes';
@@ -107,6 +107,14 @@ function partsOf({ isShallow }: InstructionOf<'object' | 'array'>, args: Express
   return isShallow ? args.map((arg) => (isLiteral(arg) ? bareValue(arg) : arg)) : args;
 }
 
+/** V8 makes a function that is written straight into a property in its old generation, where it keeps garbage alive. */
+function storedValue({ fn }: EmitContext, value: Expression): Expression {
+  const unit = fn.world.scopes.unitOf.get(value);
+  if (unit?.kind !== 'function') return value;
+  const user = userOf(unit.site);
+  return user.type === 'AssignmentExpression' && isMember(unwrap(user.left)) ? value : bareValue(value);
+}
+
 function object(context: EmitContext, { parts }: InstructionOf<'object'>, args: Expression[]): Expression {
   let next = 0;
   const properties = parts.map((part): t.ObjectExpression['properties'][number] => {
@@ -173,7 +181,7 @@ export function expressionOf(context: EmitContext, instruction: Instruction, arg
     case 'load':
       return member(first, second, instruction.style);
     case 'store':
-      return assign(member(first, second, instruction.style), args[2]);
+      return assign(member(first, second, instruction.style), storedValue(context, args[2]));
     case 'update-property':
       return update(instruction.operator, instruction.prefix, member(first, second, instruction.style));
     case 'modify':
