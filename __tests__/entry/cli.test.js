@@ -12,9 +12,17 @@ describe('the command line', () => {
     });
   });
 
-  test('shows no stack for a file that it can parse but not print', () => {
-    const deep = createProject({ 'a.js': `chain${'.next()'.repeat(650)};\n${stateMachine('count')}` });
-    expect(deep.pathwise('optimize', 'a.js', '-o', 'out.js').stderr).not.toContain('RangeError');
+  test('names a file that is too deep for Babel, whichever step overflows', () => {
+    // Which step overflows first, and at what length, depends on Node's version.
+    const lengths = [400, 550, 700, 900, 1200, 20_000];
+    const chain = (length) => `chain${'.next()'.repeat(length)};\n${stateMachine('count')}`;
+    const deep = createProject(Object.fromEntries(lengths.map((length) => [`in/${length}.js`, chain(length)])));
+    const { status, stderr } = deep.pathwise('optimize', 'in', '-o', 'out', '--quiet');
+    expect(status).toBe(1);
+    expect(stderr).toMatch(
+      /^(pathwise: \S+: it is nested too deeply for Babel\.\n)+pathwise: nothing was written\.\n$/,
+    );
+    expect(stderr).toContain('20000.js');
   });
 
   test('tells its version', () => {

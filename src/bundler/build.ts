@@ -1,7 +1,7 @@
 /** What the two stages have in common. */
 import type { Plugin, PluginContext } from 'rollup';
-import { isStackOverflow } from '../driver/parse';
 import { transformText, type TextJob, type Transformed } from '../driver/transform';
+import { isStackOverflow } from '../lower/unsupported';
 import type { Settings } from '../options';
 import { profileUsageWarning, type LoadedProfile } from '../profile';
 import { summarize, summarizeInstrumented, type Totals } from '../report/summary';

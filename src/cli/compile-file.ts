@@ -1,9 +1,8 @@
 /** Reads and optimises one file, for `optimize` and `explain`. */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isStackOverflow } from '../driver/parse';
 import { transformText, type TextJob, type Transformed } from '../driver/transform';
-import { InputError, tooDeep } from './errors';
+import { InputError, withinStack } from './errors';
 import { readSource, type SourceText } from './read-source';
 import { readInputMap, type InputMap } from './source-maps';
 
@@ -29,7 +28,9 @@ export function compileFile(path: string, { sourceMap, warn, ...job }: FileOptio
   }
   const kind = job.kind === 'detect' && /\.[jt]sx?$/i.test(path) && isInModulePackage(filename) ? 'module' : job.kind;
   try {
-    const result = transformText({ ...job, code: source.code, filename, kind, inputSourceMap: inputMap?.map });
+    const result = withinStack(path, () =>
+      transformText({ ...job, code: source.code, filename, kind, inputSourceMap: inputMap?.map }),
+    );
     for (const warning of result.report.warnings) warn(`${path}: ${warning}`);
     return { ...result, ...source, inputMap };
   } catch (error) {
@@ -38,7 +39,6 @@ export function compileFile(path: string, { sourceMap, warn, ...job }: FileOptio
       const place = loc ? `:${loc.line}:${loc.column + 1}` : '';
       throw new InputError(`${path}${place}: syntax error: ${message.replace(/ \(\d+:\d+\)$/, '')}`);
     }
-    if (isStackOverflow(error)) throw tooDeep(path);
     throw error;
   }
 }

@@ -1,3 +1,5 @@
+import { isStackOverflow } from '../lower/unsupported';
+
 /** The command line is wrong. */
 export class UsageError extends Error {}
 
@@ -8,4 +10,11 @@ export class InputError extends Error {
   }
 }
 
-export const tooDeep = (path: string): InputError => new InputError(`${path}: it is nested too deeply to be parsed.`);
+/** Parsing or printing a file may overflow Babel's stack. */
+export function withinStack<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw isStackOverflow(error) ? new InputError(`${path}: it is nested too deeply for Babel.`) : error;
+  }
+}

@@ -3,13 +3,13 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { GeneratorOptions } from '@babel/generator';
 import { openProfile } from '../driver/compilation';
-import { isStackOverflow, isTypeScript } from '../driver/parse';
+import { isTypeScript } from '../driver/parse';
 import { printFile } from '../driver/print';
 import { profileUsageWarning } from '../profile';
 import { counted, summarize, summarizeInstrumented, totalsOf, type Totals } from '../report/summary';
 import { parseArguments, SHARED_OPTIONS } from './arguments';
 import { compileFile, type CompiledFile, type FileOptions } from './compile-file';
-import { InputError, tooDeep } from './errors';
+import { InputError, withinStack } from './errors';
 import { listFiles, type FileTask } from './list-files';
 import { Progress } from './progress';
 import { isMapComment, outputMap } from './source-maps';
@@ -58,10 +58,8 @@ export async function run(args: string[]): Promise<number> {
     try {
       products.push(await produce(task, options));
     } catch (error) {
-      // Printing can take more stack than parsing did.
-      const problem = isStackOverflow(error) ? tooDeep(task.input) : error;
-      if (!(problem instanceof InputError)) throw error;
-      problems.push(problem.message);
+      if (!(error instanceof InputError)) throw error;
+      problems.push(error.message);
     }
   }
   progress.clear();
@@ -93,7 +91,7 @@ async function produce(task: FileTask, options: FileOptions): Promise<Product> {
     sourceFileName: pathToFileURL(task.input).href,
     inputSourceMap: options.sourceMap ? file.inputMap?.map : undefined,
   };
-  const printed = printFile(file.ast, generatorOptions, file.code);
+  const printed = withinStack(task.input, () => printFile(file.ast, generatorOptions, file.code));
   const map = printed.map && outputMap(printed.map, task.output);
   const text = marked(`${printed.code}\n${map?.comment ?? ''}`, file);
   return { task, text, map: map?.text, staleMap: file.inputMap?.path, totals };

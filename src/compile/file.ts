@@ -4,7 +4,7 @@ import { estimateCalls, type Estimate } from '../analysis/calls';
 import { costOfCall } from '../analysis/cost';
 import { sizeOfTree } from '../analysis/size';
 import { Unwritable } from '../emit';
-import { Unsupported, type LoweringContext } from '../lower';
+import { isStackOverflow, Unsupported, type LoweringContext } from '../lower';
 import type { Settings } from '../options';
 import type { PictureBlock } from '../report/types';
 import { HOLDS_AN_EXPORT } from '../scope/commonjs-exports';
@@ -189,7 +189,7 @@ export class FileCompiler implements Workshop {
       this.compilers.delete(unit);
       this.budget.spent -= compiler.spent;
       const message = error instanceof Error ? error.message : String(error);
-      const overflowed = error instanceof RangeError && /call stack/.test(message);
+      const overflowed = isStackOverflow(error);
       if ((error instanceof Unwritable || overflowed) && effort !== 'none') {
         return this.start(unit, effort === 'full' ? 'plain' : 'none');
       }

@@ -58,9 +58,6 @@ function parseAnyDecorators(code: string, options: ParserOptions & { plugins: Pa
   }
 }
 
-export const isStackOverflow = (error: unknown): boolean =>
-  (error as Error).name === 'RangeError' && (error as Error).message.includes('call stack');
-
 function unlessInvalid<T>(read: () => T): T | undefined {
   try {
     return read();

@@ -17,7 +17,7 @@ import { Demands } from './variables';
 import { assignWeights } from './weights';
 
 export type { LoweringContext } from './builder';
-export { Unsupported } from './unsupported';
+export { isStackOverflow, Unsupported } from './unsupported';
 
 export interface Lowered {
   fn: FunctionIr;
