@@ -9,8 +9,8 @@ import { createSmallFileAllowance } from '../pipeline';
 import type { LoadedProfile } from '../profile';
 import { totalsOf, type Totals } from '../report/summary';
 import { passOnWarnings, reportBuild, tryOptimize, type Stage } from './build';
-import { findModuleOptOuts } from './module-opt-outs';
-import { locateModules } from './module-ranges';
+import { OptOutFinder } from './module-opt-outs';
+import { locateModules, type LocatedModules } from './module-ranges';
 import type { BundlerSettings } from './options';
 import { keepingWrapperHead, print, type Emitted } from './print';
 import { Turns } from './turns';
@@ -27,6 +27,7 @@ interface OutputState {
 export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
   const states = new WeakMap<NormalizedOutputOptions, OutputState>();
   let profile: LoadedProfile | undefined;
+  let optOuts = new OptOutFinder(settings);
   let hasReported = false;
 
   function stateOf(output: NormalizedOutputOptions): OutputState {
@@ -42,16 +43,22 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
     return states.get(output)!;
   }
 
+  const whyExcluded = (context: PluginContext, id: string): string | undefined =>
+    isIncluded(id) ? context.getModuleInfo(id)?.meta.pathwiseOptOut : 'its module is excluded';
+
   /** The parts of the chunk to leave as written, or undefined if that is all of it. */
-  function excludedRanges(context: PluginContext, code: string, chunk: RenderedChunk): SourceRange[] | undefined {
+  function excludedRanges(
+    context: PluginContext,
+    chunk: RenderedChunk,
+    { ranges, lost }: LocatedModules,
+  ): SourceRange[] | undefined {
     const reasons = new Map<string, string>();
     for (const id of chunk.moduleIds) {
-      const reason = isIncluded(id) ? context.getModuleInfo(id)?.meta.pathwiseOptOut : 'its module is excluded';
+      const reason = whyExcluded(context, id);
       if (reason) reasons.set(id, reason);
     }
     if (reasons.size === 0) return [];
     if (reasons.size === chunk.moduleIds.length) return undefined;
-    const { ranges, lost } = locateModules(code, chunk);
     const missing = lost.find((id) => reasons.has(id));
     if (missing === undefined) {
       return ranges.flatMap(({ id, ...range }) => (reasons.has(id) ? [{ ...range, reason: reasons.get(id)! }] : []));
@@ -70,8 +77,11 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
     output: NormalizedOutputOptions,
   ): Emitted | null {
     const state = stateOf(output);
-    const excluded = excludedRanges(context, code, chunk);
+    const located = locateModules(code, chunk);
+    const excluded = excludedRanges(context, chunk, located);
     if (!excluded) return null;
+    // A lost module may be anywhere.
+    const modules = [...located.ranges, ...located.lost.map((id) => ({ id, start: 0, end: code.length }))];
     const job: TextJob = {
       code,
       filename: output.file ? resolve(output.file) : resolve(output.dir ?? '.', chunk.fileName),
@@ -79,7 +89,10 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
       settings,
       profile: state.profile,
       excluded,
-      moduleOptOuts: findModuleOptOuts(context, code, chunk, settings),
+      moduleOptOuts: optOuts.find(
+        context,
+        modules.filter(({ id }) => !whyExcluded(context, id)),
+      ),
       tuning: { smallFileAllowance: state.allowance },
     };
     const result = tryOptimize(context, job, ({ ast, nodes }) => {
@@ -95,6 +108,7 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
   return {
     buildStart() {
       profile = openProfile(settings, process.cwd());
+      optOuts = new OptOutFinder(settings);
       hasReported = false;
     },
     // The bundler drops a module's directives, and other plugins its comments, before the chunk is made.

@@ -1,10 +1,10 @@
 /** Finds which functions of a chunk's modules were to be left as written before they were bundled. */
-import type { PluginContext, RenderedChunk } from 'rollup';
+import type { PluginContext } from 'rollup';
 import { optOutsByStructure, type ModuleOptOuts } from '../driver/bundled-opt-outs';
 import { parseMaybeCompiled } from '../driver/parse';
 import type { Settings } from '../options';
 import { whyUnreadable } from './build';
-import { locateModules } from './module-ranges';
+import type { ModuleRange } from './module-ranges';
 import { pathOfModule } from './options';
 
 function reasonsIn(context: PluginContext, id: string, { stringifiedBy }: Settings): Map<string, string> {
@@ -18,14 +18,17 @@ function reasonsIn(context: PluginContext, id: string, { stringifiedBy }: Settin
   }
 }
 
-export function findModuleOptOuts(
-  context: PluginContext,
-  code: string,
-  chunk: RenderedChunk,
-  settings: Settings,
-): ModuleOptOuts[] {
-  const { ranges, lost } = locateModules(code, chunk);
-  return [...ranges, ...lost.map((id) => ({ id, start: 0, end: code.length }))]
-    .map(({ id, ...range }) => ({ ...range, reasons: reasonsIn(context, id, settings) }))
-    .filter(({ reasons }) => reasons.size > 0);
+/** Reads each module once, for all the outputs of a build. */
+export class OptOutFinder {
+  private readonly reasons = new Map<string, Map<string, string>>();
+
+  constructor(private readonly settings: Settings) {}
+
+  find(context: PluginContext, modules: readonly ModuleRange[]): ModuleOptOuts[] {
+    return modules.flatMap(({ id, ...range }) => {
+      const reasons = this.reasons.get(id) ?? reasonsIn(context, id, this.settings);
+      this.reasons.set(id, reasons);
+      return reasons.size > 0 ? [{ ...range, reasons }] : [];
+    });
+  }
 }

@@ -6,8 +6,14 @@ export interface ModuleRange {
   end: number;
 }
 
-/** Where each module's code lies in a chunk, in order. A module that another plugin has rewritten there is `lost`. */
-export function locateModules(code: string, chunk: RenderedChunk): { ranges: ModuleRange[]; lost: string[] } {
+export interface LocatedModules {
+  ranges: ModuleRange[];
+  /** Those that another plugin has rewritten in the chunk. */
+  lost: string[];
+}
+
+/** Where each module's code lies in a chunk, in order. */
+export function locateModules(code: string, chunk: RenderedChunk): LocatedModules {
   const ranges: ModuleRange[] = [];
   const lost: string[] = [];
   let end = 0;

@@ -41,6 +41,7 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
     // From disk, since the plugins that have run by now may have dropped the comment or the directive.
     const optOut = textOptOut(readText(filename) ?? '');
     const job = { code, filename, kind: 'bundled' as const, optOut, settings, profile, inputSourceMap };
+    // It prints at once, so that the modules that wait for their turn hold text and not trees.
     const attempt = (): Attempt => {
       const offered = allowance.remaining;
       const smallFileAllowance = { remaining: offered };
