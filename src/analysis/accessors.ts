@@ -5,7 +5,7 @@ import { destinationsOf } from '../scope/destinations';
 import { sourcesOf, usesOf } from '../scope/flow';
 import { forEachSite } from '../scope/sites';
 import { isMember, memberNameOf, propertyName, unwrap } from '../scope/syntax';
-import type { FileScopes, Site } from '../scope/types';
+import { certainBindingOf, type Binding, type FileScopes, type Site } from '../scope/types';
 import { AccessorNames } from './accessor-names';
 import { Definers, DESCRIBERS } from './definers';
 import { hiddenEntriesOf } from './descriptor-tables';
@@ -54,6 +54,7 @@ export class Accessors extends AccessorNames {
   private readonly placedDescriptors = new Set<t.Node>();
   private spelled: Set<string | undefined> | undefined;
   private readonly definedTables = new Set<t.Node>();
+  private readonly searchedTables = new Set<Binding | t.Node>();
   /** The calls of describers. `key` is unset where it is not seen, as for a whole table. */
   private readonly copies: { site: Site; key: t.Node | undefined; isTable: boolean }[] = [];
   private readonly unspelled: Unspelled[] = [];
@@ -116,6 +117,9 @@ export class Accessors extends AccessorNames {
   }
 
   private guessHiddenEntries(table: t.Node): void {
+    const identity = certainBindingOf(this.scopes.referenceOf.get(unwrap(table))) ?? table;
+    if (this.searchedTables.has(identity)) return;
+    this.searchedTables.add(identity);
     for (const { descriptor, key, computed } of hiddenEntriesOf(this.scopes, table))
       this.guess(descriptor, key, computed);
   }

@@ -46,13 +46,14 @@ export function ownKeyOf(descriptor: t.ObjectExpression): t.Node | undefined {
 export const seenUsesOf = (scopes: FileScopes, origin: Site): Site[] =>
   usesOf(scopes, origin) ?? destinationsOf(scopes, [origin]);
 
-/** Whether the value is seen to reach a store such as `descriptor[kind] = fn`. */
-export function getsComputedField(scopes: FileScopes, origin: Site): boolean {
-  return seenUsesOf(scopes, origin).some((use) => {
-    const field = memberOn(use);
-    return field !== undefined && memberNameOf(field.node) === undefined && /^(store|change)$/.test(roleOf(field));
-  });
+/** A use such as `descriptor[kind] = fn`. */
+function storesComputedField(use: Site): boolean {
+  const field = memberOn(use);
+  return field !== undefined && memberNameOf(field.node) === undefined && /^(store|change)$/.test(roleOf(field));
 }
+
+export const getsComputedField = (scopes: FileScopes, origin: Site): boolean =>
+  seenUsesOf(scopes, origin).some(storesComputedField);
 
 /** The arguments of `Object.assign`, which gives the first the fields of them all. */
 const mergedBy = (call: t.Node): t.Node[] =>
@@ -89,7 +90,7 @@ export function hidesFields(scopes: FileScopes, descriptor: t.Node, seen = new S
   seen.add(binding);
   const isMergedInto = (use: Site): boolean => mergedBy(use.parent!.node)[0] === use.node && hides(use.parent!.node);
   const isFilled = (site: Site): boolean =>
-    getsComputedField(scopes, site) || seenUsesOf(scopes, site).some(isMergedInto);
+    seenUsesOf(scopes, site).some((use) => storesComputedField(use) || isMergedInto(use));
   const isHidden = (given: Site): boolean =>
     hides(given.node) || (given.node.type === 'ObjectExpression' && isFilled(given));
   if (binding.kind === 'param' && possibleSourcesOf(scopes, read!).some(isHidden)) return true;
