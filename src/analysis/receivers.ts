@@ -45,7 +45,7 @@ export class Receivers {
   ) {
     for (const method of scopes.functions.flatMap(methodsOf)) {
       const namesakes = this.byName.get(method.name) ?? [];
-      if (!namesakes.some(({ unit }) => unit === method.unit)) namesakes.push(method);
+      if (namesakes.at(-1)?.unit !== method.unit) namesakes.push(method);
       this.byName.set(method.name, namesakes);
       this.families.set(method.unit, method.family);
     }
@@ -75,13 +75,15 @@ export class Receivers {
 
   private likeliest({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
     const namesakes = runs === undefined ? this.named(name) : this.storedAs(name);
+    // Generated code has thousands of classes with the same methods, and only counts could choose among them.
+    if (runs === undefined && namesakes.length > 2) return undefined;
     const family = receiverOf && this.families.get(receiverOf);
     const sibling = namesakes.find((method) => method.family === family);
     const callsOf = ({ unit }: Method): number | undefined => this.profile?.ofFunction(unit.node)?.calls;
     if (runs === undefined || namesakes.some((method) => callsOf(method) === undefined)) {
       if (namesakes.length === 1) return sibling || !BUILT_IN.has(name) ? namesakes[0] : undefined;
-      const isOverridden = sibling && namesakes.some((other) => mayOverride(other, sibling));
-      return namesakes.length === 2 && !isOverridden ? sibling : undefined;
+      if (!sibling || namesakes.length > 2) return undefined;
+      return namesakes.some((other) => mayOverride(other, sibling)) ? undefined : sibling;
     }
     const total = namesakes.reduce((sum, method) => sum + callsOf(method)!, 0);
     const dominant = namesakes.find((method) => callsOf(method)! >= DOMINANT_SHARE * total);

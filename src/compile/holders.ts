@@ -23,6 +23,8 @@ export class Holders {
   private readonly holders = new Map<Binding, Holder>();
   private readonly byKey = new Map<unknown, Binding>();
   private names: Set<string> | undefined;
+  /** For each stem, the first number that may still be free. */
+  private readonly nextCounts = new Map<string, number>();
 
   constructor(private readonly world: LoweringContext) {}
 
@@ -132,7 +134,9 @@ export class Holders {
         for (const { bindings } of scopes) for (const name of bindings.keys()) this.names.add(name);
     }
     let name = stem;
-    for (let count = 2; this.names.has(name) || this.names.has(`${name}$of`); count++) name = stem + count;
+    let count = this.nextCounts.get(stem) ?? 2;
+    while (this.names.has(name) || this.names.has(`${name}$of`)) name = stem + count++;
+    this.nextCounts.set(stem, count);
     this.names.add(name);
     return name;
   }

@@ -21,10 +21,13 @@ const isPrivateAccess = (instruction: Instruction): boolean =>
 const mayBeCheck = (instruction: Instruction): boolean =>
   instruction.op === 'load' && isPrivateAccess(instruction) && !instruction.dest && !instruction.comments;
 
-/** Those of the innermost class alone, which no other name can hide. */
-function privateMembersAround({ unit }: FunctionIr): Map<unknown, PrivateMember> {
-  const members = new Map<unknown, PrivateMember>();
-  for (const member of classAround(unit)?.body ?? []) {
+const membersOfClasses = new WeakMap<t.ClassBody, Map<unknown, PrivateMember>>();
+
+function privateMembersOf(classBody: t.ClassBody): Map<unknown, PrivateMember> {
+  let members = membersOfClasses.get(classBody);
+  if (members) return members;
+  membersOfClasses.set(classBody, (members = new Map()));
+  for (const member of classBody.body) {
     const isPrivate = member.type === 'ClassPrivateMethod' || member.type === 'ClassPrivateProperty';
     if (isPrivate) members.set(propertyName(member.key, false), member);
   }
@@ -32,8 +35,10 @@ function privateMembersAround({ unit }: FunctionIr): Map<unknown, PrivateMember>
 }
 
 export function removeBrandChecks(fn: FunctionIr, context: PassContext): boolean {
-  if (!fn.blocks.some(({ instructions }) => instructions.some(mayBeCheck))) return false;
-  const members = privateMembersAround(fn);
+  // The innermost class alone, whose names no other can hide.
+  const classBody = classAround(fn.unit);
+  if (!classBody || !fn.blocks.some(({ instructions }) => instructions.some(mayBeCheck))) return false;
+  const members = privateMembersOf(classBody);
   const { defs } = countMentions(fn);
   /** For the end of each block, the variables that have passed a check. Static members have a check of their own. */
   const passed: Set<string>[] = [];
