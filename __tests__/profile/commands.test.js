@@ -9,6 +9,10 @@ const { COUNTS, TWINS, WORKLOAD, expectTwinsToldApart } = require('./twins');
 const CLI = path.join(ROOT, require('../../package.json').bin.pathwise);
 const PROGRAM = TWINS + WORKLOAD;
 
+/** Node's arguments for running the command line in a folder of the project. */
+const inFolder = (folder) => ['-e', `process.chdir('${folder}'); require(process.argv[1]);`, CLI];
+const pathsOf = (profile) => JSON.parse(profile).files.map((file) => file.path);
+
 describe('profile', () => {
   test('records the processes that a command starts, and leaves it its output', () => {
     const { cwd, node, read } = project({
@@ -68,6 +72,17 @@ describe('profile', () => {
     expect(stderr).toMatch(/left out functions that ran in 1 file .*: lib\.js\n.*jest --coverage/);
     const { of } = consult(fs.readFileSync(path.join(cwd, 'lib.js'), 'utf8'), 'p.json', { cwd });
     expect([of('kept').calls, of('changed').calls]).toEqual([1, undefined]);
+  });
+
+  test('a file outside the project is named from its package, past a manifest that only sets the type', () => {
+    const { node, read } = project({
+      'node_modules/dep/package.json': '{"name":"dep","main":"cjs/index.js"}',
+      'node_modules/dep/cjs/package.json': '{"type":"commonjs"}',
+      'node_modules/dep/cjs/index.js': PROGRAM,
+      'app/index.js': "(() => require('dep'))();",
+    });
+    node([...inFolder('app'), 'profile', '-o', 'p.json', '--', 'node', 'index.js']);
+    expect(pathsOf(read('app/p.json'))).toEqual(['dep/cjs/index.js', 'index.js']);
   });
 
   test('does not call never run what ran in a terminated worker', () => {

@@ -47,10 +47,15 @@ export function portablePath(filename: string | undefined, cwd: string): string 
   const within = (folder: string): string => relative(folder, file).replaceAll(sep, '/');
   if (isInside(cwd, file)) return within(cwd);
 
+  // A package may have a manifest in each of its builds, which only sets the type.
+  let nameless: string | undefined;
   for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, 'package.json'))) return posix.join(packageNameIn(folder), within(folder));
+    if (!existsSync(join(folder, 'package.json'))) continue;
+    const name = packageNameIn(folder);
+    if (name) return posix.join(name, within(folder));
+    nameless ??= within(folder);
   }
-  return basename(file);
+  return nameless ?? basename(file);
 }
 
 export function isInPackage(path: string): boolean {
