@@ -85,6 +85,18 @@ describe('profile', () => {
     expect(pathsOf(read('app/p.json'))).toEqual(['dep/cjs/index.js', 'index.js']);
   });
 
+  test('keeps the dependencies of another workspace, but no tool that is installed elsewhere', () => {
+    const { node, read } = project({
+      'global/node_modules/tool/index.js': '(() => require(process.cwd()))();',
+      'lib/index.js': "require('dep');",
+      'lib/node_modules/dep/package.json': '{"name":"dep"}',
+      'lib/node_modules/dep/index.js': PROGRAM,
+      'app/index.js': "(() => require('../lib'))();",
+    });
+    node([...inFolder('app'), 'profile', '-o', 'p.json', '--', 'node', '../global/node_modules/tool']);
+    expect(pathsOf(read('app/p.json'))).toEqual(['dep/index.js', 'index.js']);
+  });
+
   test('does not call never run what ran in a terminated worker', () => {
     const code = `${TWINS}
       const { Worker, parentPort } = require('worker_threads');

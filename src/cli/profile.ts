@@ -90,8 +90,9 @@ export async function run(args: string[]): Promise<number> {
       );
     }
     const recordings = withoutDoubles(readRecordings([folder], cwd), cwd);
+    const importers = recordings.map(({ path }) => path).filter((path) => !isInPackage(path));
     // A program that is itself installed elsewhere is all that there is to keep.
-    const own = recordings.filter(({ path }) => !isGlobalTool(path, cwd));
+    const own = recordings.filter(({ path }) => !isGlobalTool(path, cwd, importers));
     saveProfile(own.length > 0 ? own : recordings, output);
     return 0;
   } catch (error) {

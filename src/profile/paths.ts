@@ -62,11 +62,15 @@ export function isInPackage(path: string): boolean {
   return path.split('/').includes('node_modules');
 }
 
-/** Whether the file belongs to an installed package that the project cannot import, such as npm itself. */
-export function isGlobalTool(path: string, cwd: string): boolean {
+/**
+ * Whether the file belongs to an installed package that the project cannot import, such as npm itself. `importers` are
+ * the files that ran and are in no installed package, such as those of another workspace.
+ */
+export function isGlobalTool(path: string, cwd: string, importers: string[]): boolean {
   const index = path.indexOf('/node_modules/');
   const home = path.slice(0, index);
-  return index > 0 && isAbsolute(path) && isFile(path) && !isInside(home, cwd) && !isInside(cwd, home);
+  if (index <= 0 || !isAbsolute(path) || !isFile(path) || isInside(cwd, home)) return false;
+  return ![cwd, ...importers].some((importer) => isInside(home, importer));
 }
 
 function isFile(path: string): boolean {
