@@ -122,6 +122,21 @@ describe('profile', () => {
     expect(consult(PROGRAM, 'saved.json', { cwd }).calls).toEqual([50, 0]);
   });
 
+  test('a kept recording gives the profile that would have been saved', () => {
+    const { cwd, node, spawn, read } = project({
+      'src/lib.js': PROGRAM,
+      'block.js': "require('fs').mkdirSync('p.json');",
+    });
+    const tool = project({ 'node_modules/tool/index.js': '(() => {})();' }).at('node_modules/tool');
+    const command = ['node', '-r', tool, 'out/lib.js'];
+    node([CLI, 'optimize', 'src', '-o', 'out', '--instrument', '--source-map']);
+    node([CLI, 'profile', '-o', 'direct.json', '--', ...command]);
+    const blocked = command.toSpliced(1, 0, '-r', './block.js');
+    const { stderr } = spawn([CLI, 'profile', '-o', 'p.json', '--', ...blocked], { TMPDIR: cwd });
+    node([CLI, 'merge', /pathwise merge "(.*)" -o/.exec(stderr)[1], '-o', 'saved.json']);
+    expect(read('saved.json')).toBe(read('direct.json'));
+  });
+
   (process.platform === 'win32' ? describe.skip : describe)('after Ctrl-C has killed a wrapper', () => {
     async function interrupt(handler) {
       const made = project({

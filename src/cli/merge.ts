@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { resolveProfilePath } from '../profile/load';
 import { readRecordings } from '../profile/read';
+import { isRun, readRun } from './recorded-run';
 import { saveProfile, usageError } from './save-profile';
 
 export const usage = `Usage: pathwise merge PROFILE... -o PROFILE
@@ -29,8 +30,10 @@ export async function run(args: string[]): Promise<number> {
   if (!values.output) return usageError('name the file to write with -o.', usage);
 
   try {
-    const paths = positionals.map((path) => resolveProfilePath(path, process.cwd()));
-    saveProfile(readRecordings(paths, process.cwd()), values.output);
+    const cwd = process.cwd();
+    const paths = positionals.map((path) => resolveProfilePath(path, cwd));
+    const [runs, others] = [paths.filter(isRun), paths.filter((path) => !isRun(path))];
+    saveProfile([...readRecordings(others, cwd), ...runs.flatMap((folder) => readRun(folder, cwd))], values.output);
     return 0;
   } catch (error) {
     console.error((error as Error).message);

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { isGlobalTool, isInPackage, isInside, portablePath } from '../profile/paths';
+import { isInPackage, isInside, portablePath } from '../profile/paths';
 import { readRecordings } from '../profile/read';
-import type { Recording } from '../profile/recording';
 import { BY_CTRL_C, recordCommand } from './record-command';
+import { markAsRun, readRun } from './recorded-run';
 import { NothingRecorded, saveProfile, usageError } from './save-profile';
 import { checkWritable } from './write-atomically';
 
@@ -21,12 +21,6 @@ If the command fails, nothing is written and its exit code is passed on. Ctrl-C 
 Example: pathwise profile -o pathwise-profile.json -- node server.js --self-test`;
 
 const options = { output: { type: 'string', short: 'o' }, help: { type: 'boolean', short: 'h' } } as const;
-
-/** V8 also covers an instrumented build, and its source map leads to the files that have counted for themselves. */
-function withoutDoubles(recordings: Recording[], cwd: string): Recording[] {
-  const counted = new Set(recordings.filter(({ kind }) => kind === 'keyed').map(({ path }) => path));
-  return recordings.filter(({ kind, path }) => kind === 'keyed' || !counted.has(portablePath(path, cwd)));
-}
 
 /** Whether a process has written counts of more than installed tools. */
 function holdsProject(folder: string, cwd: string): boolean {
@@ -65,6 +59,7 @@ export async function run(args: string[]): Promise<number> {
   let isKept = false;
   const keep = (): void => {
     isKept = true;
+    markAsRun(folder);
     console.error(`pathwise: the recording is kept. To save it, run: pathwise merge "${folder}" -o "${output}"`);
   };
   try {
@@ -89,11 +84,7 @@ export async function run(args: string[]): Promise<number> {
         `pathwise: ${command[0]} ran no Node process to its end, so ${output} was not written.`,
       );
     }
-    const recordings = withoutDoubles(readRecordings([folder], cwd), cwd);
-    const importers = recordings.map(({ path }) => path).filter((path) => !isInPackage(path));
-    // A program that is itself installed elsewhere is all that there is to keep.
-    const own = recordings.filter(({ path }) => !isGlobalTool(path, cwd, importers));
-    saveProfile(own.length > 0 ? own : recordings, output);
+    saveProfile(readRun(folder, cwd), output);
     return 0;
   } catch (error) {
     console.error((error as Error).message);
