@@ -52,6 +52,7 @@ describe('profile', () => {
   test.each([
     ['fails', ['node', '-e', 'process.exit(3)'], 3, /failed with exit code 3/],
     ['does not exist', ['./no-such-command'], 127, /cannot run \.\/no-such-command/],
+    ['is below a file', ['./empty.js/run'], 127, /cannot run \.\/empty\.js\/run/],
     ['runs no function', ['node', 'empty.js'], 1, /no function was recorded/],
   ])('keeps the old profile when the command %s', (_, command, exitCode, message) => {
     const { spawn, read } = project({ 'p.json': 'old', 'empty.js': '' });

@@ -19,12 +19,15 @@ export interface Ending {
   interrupted: boolean;
 }
 
+function cannotRun(command: string, { code, message }: NodeJS.ErrnoException): number {
+  const cause = code === 'ENOENT' || code === 'ENOTDIR' ? 'no such command' : message;
+  console.error(`pathwise: cannot run ${command}: ${cause}.`);
+  return CANNOT_RUN;
+}
+
 function exitCodeOf(child: ChildProcess, command: string): Promise<number> {
   return new Promise((resolve) => {
-    child.on('error', (error: NodeJS.ErrnoException) => {
-      console.error(`pathwise: cannot run ${command}: ${error.code === 'ENOENT' ? 'no such command' : error.message}.`);
-      resolve(CANNOT_RUN);
-    });
+    child.on('error', (error) => resolve(cannotRun(command, error)));
     child.on('exit', (code, signal) => resolve(signal ? BY_SIGNAL + constants.signals[signal] : (code ?? 1)));
   });
 }
@@ -50,7 +53,13 @@ export async function recordCommand(
   hasArrived: () => boolean,
 ): Promise<Ending> {
   const env = { ...process.env, NODE_V8_COVERAGE: folder, PATHWISE_PROFILE: folder };
-  const child = spawn(command, args, { env, stdio: 'inherit' });
+  let child: ChildProcess;
+  try {
+    child = spawn(command, args, { env, stdio: 'inherit' });
+  } catch (error) {
+    // Node reports only the commonest causes as an event.
+    return { exitCode: cannotRun(command, error as Error), interrupted: false };
+  }
   // A server is stopped with Ctrl-C. The terminal tells it directly, and its counts arrive only after that.
   let interrupted = false;
   const outlive = (): void => void (interrupted = true);
