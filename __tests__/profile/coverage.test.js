@@ -94,6 +94,19 @@ describe('NODE_V8_COVERAGE', () => {
   });
 });
 
+test('scripts of one address and length keep their own counts', () => {
+  const scripts = ['function a() { return 1; }', 'function b() { return 2; }'];
+  const coverage = scripts.map((source, index) => ({
+    url: 'http://localhost/page.html',
+    source,
+    functions: [
+      { functionName: 'ab'[index], ranges: [{ startOffset: 0, endOffset: source.length, count: 7 * index }] },
+    ],
+  }));
+  const { cwd } = project({ 'coverage.json': JSON.stringify(coverage) });
+  expect(consult(scripts.join('\n'), 'coverage.json', { cwd }).calls).toEqual([0, 7]);
+});
+
 describe('through source maps', () => {
   test.each([
     ['a map beside it', { sourceMap: true }],

@@ -65,11 +65,15 @@ function placeFunction({ functionName, isBlockCoverage, ranges }: FunctionCov): 
 
 /** Merges the runs of each script. `folders` are where source maps may be. */
 export function recordingsOfV8(scripts: V8Script[], folders: string[]): PlacedRecording[] {
-  // A script that was edited between two runs is two scripts.
+  // A script that was edited between two runs is two scripts, and a page's inline scripts all have its address.
   const lengthOf = (script: V8Script): number => script.functions[0]?.ranges[0].endOffset ?? 0;
-  const sameScripts = groupBy(scripts, (script) => `${lengthOf(script)} ${normalizePath(script.url)}`);
+  const alike = groupBy(scripts, (script) => `${lengthOf(script)} ${normalizePath(script.url)}`);
+  const sameScripts = [...alike.values()].flatMap((runs) => {
+    const firstText = runs.find(({ text }) => text !== undefined)?.text;
+    return [...groupBy(runs, ({ text }) => text ?? firstText).values()];
+  });
 
-  return [...sameScripts.values()].flatMap((runs) => {
+  return sameScripts.flatMap((runs) => {
     const [{ url }] = runs;
     const merged: ScriptCov | undefined = mergeScriptCovs(
       runs.map(({ functions }) => ({ scriptId: '', url, functions })),
