@@ -124,6 +124,15 @@ describe.each(MODES)('instrument: %s', (mode) => {
     expect(recordThenConsult(code, code, mode).of('__proto__').calls).toBe(1);
   });
 
+  test.each(['const globalThis = {};', 'var globalThis = {};', 'function globalThis() {}'])(
+    'a module may have its own globalThis: %s',
+    (declaration) => {
+      const realm = {};
+      vm.runInNewContext(`(function () { ${instrument(`${declaration} function f() {} f();`, mode)} })();`, realm);
+      expect(realm.__pathwiseProfile()).toMatch(/"name":"f",.*"calls":1/);
+    },
+  );
+
   test('functions for other compilers are not touched', () => {
     const code = instrument('function f(x) { "worklet"; return () => x.y; } function g() { "use asm"; }', mode);
     expect(code).not.toMatch(/\.n\d+ \+= 1|\.see\(/);

@@ -84,9 +84,13 @@ const INSTALL = String.raw`
 /**
  * Jest gives each test file a global object of its own, with a copy of `process` that never exits. Counts that are to
  * be saved are kept on the real one, where those of all test files add up.
+ *
+ * The file may have a `globalThis` of its own, such as a polyfill's, which is not initialised yet.
  */
 const FIND_ROOT = `
-  var realm = typeof globalThis !== 'undefined' ? globalThis : (function () {}).constructor('return this')();
+  var realm;
+  try { realm = globalThis.globalThis; } catch (missing) {}
+  realm = realm || (function () {}).constructor('return this')();
   var near = realm.process, target = near && near.versions && near.versions.node && near.env.PATHWISE_PROFILE;
   var vm = target && !realm.__pathwiseProfile && near.getBuiltinModule && near.getBuiltinModule('vm');
   var root = vm ? vm.runInThisContext('globalThis') : realm;
