@@ -90,6 +90,21 @@ test('an update of a name converts and throws as before, and is checked', () => 
   expect(failuresOf('function f(a, b, c) { a++; --b; c++; } f({}, {}, 1);')).toEqual(['a++', '--b']);
 });
 
+test('an update of a private member runs as before, and is checked', () => {
+  expectSame(`
+    class C {
+      #x = '5';
+      get #y() { console.log('get'); return { valueOf: () => (console.log('valueOf'), 5n) }; }
+      set #y(value) { console.log('set', value); }
+      f(o) { return [o().#x++, --o().#x, (o().#x += (this.#x = '1')), o().#y++, (o().#y **= 2n)]; }
+      g(o) { try { o.#x += console.log('not reached'); } catch (error) { console.log(error.name); } }
+    }
+    const c = new C();
+    console.log(c.f(() => (console.log('object'), c)), c.g({}), c.g(null));`);
+  const code = `new (class { #a = {}; #b = {}; #c = 1; f() { this.#a++; this.#b += 1; this.#c++; } })().f();`;
+  expect(failuresOf(code)).toEqual(['this.#a++', 'this.#b += 1']);
+});
+
 test('the check formats no stack trace', () => {
   expectSame(`
     Error.prepareStackTrace = () => console.log('formatted');

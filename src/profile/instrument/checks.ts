@@ -6,7 +6,7 @@
  *     a[k] = v ->  see((t = a)[see(u = k, 'key', 1, t, STORE)] = v, 'stored', 1, t, u)
  *     x * y    ->  see(x, 'operand', 2) * see(y, 'operand', 2)
  *
- * The update of a name is spelt out instead, since the name may be a global accessor, which has to be read once:
+ * The update of a name or a private member is spelt out instead, since it may be an accessor, which has to be read once:
  *
  *     x += 1   ->  x = see(x, 'operand', 3) + 1
  *     x++      ->  (x = (t = see(x, 'operand', 4), u = t++, t), u)
@@ -180,14 +180,25 @@ export class Checker {
     } else if (t.isUpdateExpression(node) || t.isAssignmentExpression(node)) {
       if (t.isAssignmentExpression(node)) node.right = this.operand(node.right, site);
       const target = unwrap(t.isUpdateExpression(node) ? node.argument : node.left);
-      if (t.isIdentifier(target)) return this.spellOutUpdate(node, target, site);
+      if (t.isIdentifier(target)) return this.spellOutUpdate(node, target, t.cloneNode(target, false), site);
+      if (t.isMemberExpression(target) && t.isPrivateName(target.property)) {
+        const [object, kept] = this.keep(target.object, node);
+        target.object = object;
+        return this.spellOutUpdate(node, target, t.memberExpression(kept, t.cloneNode(target.property)), site);
+      }
     }
     return node;
   }
 
-  private spellOutUpdate(node: t.UpdateExpression | t.AssignmentExpression, name: t.Identifier, site: number): t.Node {
-    const read = this.operand(t.cloneNode(name, false), site);
-    const assign = (value: t.Expression): t.Expression => t.assignmentExpression('=', name, value);
+  /** `current` reads what `target` names, once that has been evaluated. */
+  private spellOutUpdate(
+    node: t.UpdateExpression | t.AssignmentExpression,
+    target: t.Identifier | t.MemberExpression,
+    current: t.Expression,
+    site: number,
+  ): t.Node {
+    const read = this.operand(current, site);
+    const assign = (value: t.Expression): t.Expression => t.assignmentExpression('=', target, value);
     if (t.isAssignmentExpression(node)) {
       return assign(t.binaryExpression(node.operator.slice(0, -1) as t.BinaryExpression['operator'], read, node.right));
     }
