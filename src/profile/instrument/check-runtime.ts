@@ -7,7 +7,7 @@
  * value than the descriptor promised.
  *
  * A host object such as `process.env` shows plain descriptors, but converts what is stored. So the descriptor is read
- * again after a store. Typed arrays and `length` convert too, which the optimiser allows for.
+ * again after a store. Typed arrays and `length` convert too, which the optimiser allows for if the value is no object.
  *
  * V8 formats an error's `stack` when its descriptor is read, and calls `Error.prepareStackTrace` for that. So a `stack`
  * that is not enumerable is taken for the getter that it in effect is.
@@ -101,9 +101,15 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
       return promised !== unknown && promised !== value && (promised === promised || value === value);
     };
     var lacks = function (object, key, site, value) {
-      if (key === 'length' || (isView && isView(object))) return false;
+      if (key === 'length' || (isView && isView(object))) return isObject(value);
       access(object, key, site, ${LOAD});
       return differs(site, value);
+    };
+    var isOrInheritsProxy = function (object) {
+      try {
+        while (isObject(object) && !isProxy(object)) object = prototypeOf(object);
+      } catch (error) {}
+      return isObject(object);
     };
     var see = function (value, sight, site, other, use) {
       var fails = false, up = value, down = value;
@@ -116,7 +122,7 @@ export function checkRuntimeSource(siteCount: number, unchecked: readonly number
         case 'stepped': fails = lacks(other, use, site, ++up) && differs(site, --down); break;
         case 'operand': fails = isObject(value); break;
         case 'comparand': fails = isObject(value) !== isObject(other) && value != null && other != null; break;
-        case 'container': fails = isProxy(value); break;
+        case 'container': fails = isOrInheritsProxy(value); break;
       }
       if (fails) failed[site] = true;
       return value;

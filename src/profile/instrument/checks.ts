@@ -17,7 +17,7 @@ import { isExportSyntax } from '../../scope/commonjs-exports';
 import { isDefinable } from '../../scope/definable';
 import { constantsOfEnums } from '../../scope/enum-constants';
 import type { FileScopes } from '../../scope/types';
-import { isAnonymousDefinition, isMember, isTarget, type Member } from '../../scope/syntax';
+import { isAnonymousDefinition, isMember, isTarget, staticKey, type Member } from '../../scope/syntax';
 import type { Outline } from '../outline';
 import { childrenOf, keyName, unwrap } from '../outline/syntax';
 import { LOAD, STORE, type Sight } from './check-runtime';
@@ -252,7 +252,7 @@ export class Checker {
     const site = this.sites.get(pattern)?.index;
     if (site === undefined || !t.isObjectPattern(pattern) || this.keptPatterns.has(pattern)) return value;
     return pattern.properties.reduce((object, property) => {
-      const name = t.isObjectProperty(property) && !property.computed ? keyName(property.key) : undefined;
+      const name = t.isObjectProperty(property) ? staticKey(property.key, property.computed) : undefined;
       return name === undefined ? object : this.see(object, 'object', site, t.stringLiteral(name), t.valueToNode(LOAD));
     }, value);
   }
