@@ -175,6 +175,13 @@ describe('optimize', () => {
   });
 });
 
+test('explain does not write its page over the profile', () => {
+  const { spawn, read } = project({ 'lib.js': PROGRAM, 'p.json': record(PROGRAM) });
+  const { status, stderr } = spawn([CLI, 'explain', 'lib.js', '-o', 'p.json', '--profile', 'p.json']);
+  expect(stderr).toMatch(/would overwrite .*p\.json/);
+  expect([status, read('p.json')]).toEqual([2, record(PROGRAM)]);
+});
+
 describe('merge', () => {
   test('adds up formats, in any order, and may write over an input', () => {
     const { cwd, node, read } = project({ 'lib.js': PROGRAM, 'own.json': record(PROGRAM) });

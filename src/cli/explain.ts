@@ -32,10 +32,13 @@ export async function run(args: string[]): Promise<number> {
     throw new UsageError('an instrumented build is not optimised, so there is nothing to explain.');
   const [from, to] = [input, output].map((path) => statSync(path, { throwIfNoEntry: false }));
   if (from?.isDirectory()) throw new UsageError(`${input} is a folder, but a page explains one file.`);
-  if (from && to && from.ino === to.ino && from.dev === to.dev)
-    throw new UsageError(`the page would overwrite ${input}.`);
 
   const profile = openProfile(settings, process.cwd());
+  for (const path of profile ? [input, profile.path] : [input]) {
+    const read = statSync(path, { throwIfNoEntry: false });
+    if (read && to && read.ino === to.ino && read.dev === to.dev)
+      throw new UsageError(`the page would overwrite ${path}.`);
+  }
   const progress = new Progress(quiet);
   const warn = (message: string): void => progress.warn(message);
   progress.show(input, from?.size ?? 0);
