@@ -33,11 +33,16 @@ function mayOverride(method: Method, inherited: Method): boolean {
   return !base.superClass || t.isIdentifier(parent, { name: base.id?.name });
 }
 
+interface Tally {
+  dominant: Method | undefined;
+}
+
 export class Receivers {
   private readonly byName = new Map<string, Method[]>();
   private readonly aliases: ReadonlyMap<string, ReadonlySet<string>>;
   private readonly shadows: ReadonlyMap<string | undefined, Shadow>;
   private readonly families = new Map<FunctionUnit, unknown>();
+  private readonly tallies = new Map<string, Tally | undefined>();
 
   constructor(
     scopes: FileScopes,
@@ -75,19 +80,30 @@ export class Receivers {
 
   private likeliest({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
     const namesakes = runs === undefined ? this.named(name) : this.storedAs(name);
-    // Generated code has thousands of classes with the same methods, and only counts could choose among them.
-    if (runs === undefined && namesakes.length > 2) return undefined;
+    const tally = runs === undefined ? undefined : this.tallyOf(name);
+    if (!tally && namesakes.length > 2) return undefined;
     const family = receiverOf && this.families.get(receiverOf);
     const sibling = namesakes.find((method) => method.family === family);
-    const callsOf = ({ unit }: Method): number | undefined => this.profile?.ofFunction(unit.node)?.calls;
-    if (runs === undefined || namesakes.some((method) => callsOf(method) === undefined)) {
+    if (!tally) {
       if (namesakes.length === 1) return sibling || !BUILT_IN.has(name) ? namesakes[0] : undefined;
-      if (!sibling || namesakes.length > 2) return undefined;
-      return namesakes.some((other) => mayOverride(other, sibling)) ? undefined : sibling;
+      return sibling && !namesakes.some((other) => mayOverride(other, sibling)) ? sibling : undefined;
     }
-    const total = namesakes.reduce((sum, method) => sum + callsOf(method)!, 0);
-    const dominant = namesakes.find((method) => callsOf(method)! >= DOMINANT_SHARE * total);
-    const likely = sibling ? [sibling, dominant] : BUILT_IN.has(name) ? [] : [dominant];
-    return likely.find((method) => method && callsOf(method)! >= Math.max(1, DOMINANT_SHARE * runs));
+    const likely = sibling ? [sibling, tally.dominant] : BUILT_IN.has(name) ? [] : [tally.dominant];
+    return likely.find((method) => method && this.callsOf(method)! >= Math.max(1, DOMINANT_SHARE * runs!));
+  }
+
+  private callsOf({ unit }: Method): number | undefined {
+    return this.profile?.ofFunction(unit.node)?.calls;
+  }
+
+  /** Undefined unless the profile has counted every method of the name. Generated code can have thousands, so it is kept. */
+  private tallyOf(name: string): Tally | undefined {
+    if (!this.tallies.has(name)) {
+      const namesakes = this.storedAs(name);
+      const total = namesakes.reduce((sum, method) => sum + (this.callsOf(method) ?? NaN), 0);
+      const dominant = namesakes.find((method) => this.callsOf(method)! >= DOMINANT_SHARE * total);
+      this.tallies.set(name, Number.isNaN(total) ? undefined : { dominant });
+    }
+    return this.tallies.get(name);
   }
 }
