@@ -199,6 +199,27 @@ describe('the default stage', () => {
     expect(textOf('sum', seen)).not.toContain('Kind');
   });
 
+  test('starts afresh when a rebuild brings the same output options, as in Rolldown', async () => {
+    const project = createProject({ 'main.js': TWINS });
+    const plugin = pathwise({ profile: project.path('profile.json') });
+    let kept;
+    const likeRolldown = {
+      ...plugin,
+      renderStart(output) {
+        plugin.renderStart?.call(this, (kept ??= output));
+      },
+      renderChunk(code, chunk, _, meta) {
+        return plugin.renderChunk.handler.call(this, code, chunk, kept, meta);
+      },
+    };
+    for (const twin of ['first', 'second']) {
+      recordTwin(project, twin);
+      const bundle = await rollup({ input: project.path('main.js'), plugins: [likeRolldown], onLog() {} });
+      const [{ code }] = (await bundle.generate({})).output;
+      expect(['first', 'second'].filter((name) => !isAsWritten(name, code))).toEqual([twin]);
+    }
+  });
+
   test('leaves a chunk alone when an excluded module cannot be found in it', async () => {
     const handler = (code) => code.replace('Small', 'Little');
     const plugins = [{ name: 'rewriter', renderChunk: { order: 'pre', handler } }];

@@ -119,6 +119,10 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
         return reason ? { meta: { pathwiseOptOut: reason } } : null;
       },
     },
+    renderStart(output) {
+      // In watch mode, Rolldown brings the same object to every rebuild.
+      states.delete(output);
+    },
     // Before minifiers, and while the chunk still holds each module's text.
     renderChunk: {
       order: 'pre',
