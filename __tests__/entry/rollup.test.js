@@ -176,6 +176,33 @@ describe.each(['module', 'chunk'])('at the %s stage', (stage) => {
   });
 });
 
+describe("given Rolldown's module type, the module stage", () => {
+  async function transformed(moduleType, name, code) {
+    const { transform } = pathwise({ stage: 'module', rewrite: 'always', maxGrowth: Infinity, onError: 'throw' });
+    const result = await transform.handler.call({}, code, createProject().path(name), { moduleType });
+    return result?.code ?? code;
+  }
+
+  test.each([
+    ['text', 'sample.txt', stateMachine('count')],
+    ['base64', 'sample.js', stateMachine('count')],
+    ['json', 'data.json', '{ "a": 1, "b": 2 }'],
+  ])('leaves %s as it is', async (moduleType, name, content) => {
+    expect(await transformed(moduleType, name, content)).toBe(content);
+  });
+
+  test.each(['js', 'jsx', 'ts', 'tsx'])('optimises %s', async (moduleType) => {
+    expect(isAsWritten('count', await transformed(moduleType, 'main.js', stateMachine('count')))).toBe(false);
+  });
+
+  test.each(['ts', 'tsx'])('reads %s as TypeScript under any name', async (moduleType) => {
+    const generic = `${stateMachine('count')} String<T>(1);`;
+    expect(await transformed(moduleType, 'main.js', generic)).toContain('String<T>(1)');
+    const typed = stateMachine('count').replace('(text)', '(text: string)');
+    expect(await transformed(moduleType, 'main.vue', typed)).not.toContain('state ===');
+  });
+});
+
 describe('the default stage', () => {
   const ACROSS = {
     'main.js': `import { Kind } from './kind.js';

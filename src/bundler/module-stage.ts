@@ -2,6 +2,7 @@
 import type { PluginContext, TransformPluginContext } from 'rollup';
 import { openProfile } from '../driver/compilation';
 import { textOptOut } from '../driver/opt-out';
+import { isTypeScript } from '../driver/parse';
 import { createSmallFileAllowance } from '../pipeline';
 import { profileStamp, type LoadedProfile } from '../profile';
 import { readText } from '../profile/paths';
@@ -19,6 +20,9 @@ interface ModuleRecord {
   wantsAllowance: boolean;
 }
 
+/** Rolldown reads a module as its type says, once the plugins have run. The other types are data, such as `text`. */
+const CODE_TYPES = new Set(['js', 'jsx', 'ts', 'tsx']);
+
 export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
   const turns = new Turns();
   const parsed = new Set<string>();
@@ -35,12 +39,14 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
     return [...imported].every(isHere) && [...context.getModuleIds()].every(isHere);
   }
 
-  async function optimize(context: TransformPluginContext, code: string, id: string): Promise<Attempt> {
+  async function optimize(context: TransformPluginContext, code: string, id: string, type: string): Promise<Attempt> {
     const inputSourceMap = profile && context.getCombinedSourcemap();
     const filename = pathOfModule(id);
     // From disk, since the plugins that have run by now may have dropped the comment or the directive.
     const optOut = textOptOut(readText(filename) ?? '');
-    const job = { code, filename, kind: 'bundled' as const, optOut, settings, profile, inputSourceMap };
+    // The language is told by the name.
+    const name = type.startsWith('ts') && !isTypeScript(filename) ? `${filename}.${type}` : filename;
+    const job = { code, filename: name, kind: 'bundled' as const, optOut, settings, profile, inputSourceMap };
     // It prints at once, so that the modules that wait for their turn hold text and not trees.
     const attempt = (): Attempt => {
       const offered = allowance.remaining;
@@ -78,10 +84,11 @@ export function moduleStage({ settings, isIncluded }: BundlerSettings): Stage {
     },
     transform: {
       order: 'post',
-      async handler(code, id) {
+      async handler(code, id, options?: object) {
         turns.noteProgress();
-        if (!isIncluded(id)) return null;
-        const { result, spent } = await optimize(this, code, id);
+        const { moduleType = 'js' }: { moduleType?: string } = options ?? {};
+        if (!isIncluded(id) || !CODE_TYPES.has(moduleType)) return null;
+        const { result, spent } = await optimize(this, code, id, moduleType);
         if (!result) return null;
         const { report, emitted } = result;
         passOnWarnings(this, pathOfModule(id), report);
