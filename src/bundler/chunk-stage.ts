@@ -80,19 +80,17 @@ export function chunkStage({ settings, isIncluded }: BundlerSettings): Stage {
     const located = locateModules(code, chunk);
     const excluded = excludedRanges(context, chunk, located);
     if (!excluded) return null;
-    // A lost module may be anywhere.
-    const modules = [...located.ranges, ...located.lost.map((id) => ({ id, start: 0, end: code.length }))];
+    const filename = output.file ? resolve(output.file) : resolve(output.dir ?? '.', chunk.fileName);
+    const text = { code, filename, kind: kindOf(output) };
     const job: TextJob = {
-      code,
-      filename: output.file ? resolve(output.file) : resolve(output.dir ?? '.', chunk.fileName),
-      kind: kindOf(output),
+      ...text,
       settings,
       profile: state.profile,
       excluded,
-      moduleOptOuts: optOuts.find(
-        context,
-        modules.filter(({ id }) => !whyExcluded(context, id)),
-      ),
+      moduleOptOuts: optOuts.find(context, text, {
+        ranges: located.ranges.filter(({ id }) => !whyExcluded(context, id)),
+        lost: located.lost.filter((id) => !whyExcluded(context, id)),
+      }),
       tuning: { smallFileAllowance: state.allowance },
     };
     const result = tryOptimize(context, job, ({ ast, nodes }) => {
