@@ -59,6 +59,24 @@ describe('NODE_V8_COVERAGE', () => {
     expectTwinsToldApart(COMMONJS, 'windows.json', { cwd });
   });
 
+  // What Node strips is between « and ». It puts blanks there, so V8 sees a function begin later or end earlier.
+  test.each([
+    'class C { «private» f(x) { return x ? 1 : 2; } } const { f } = new C();',
+    'class C extends Object { «protected» static «override» async f(x) { return x ? 1 : 2; } } const { f } = C;',
+    'const f = «<T,>»(x«: T») => (x ? 1 : 2);',
+    'const f = (x) => (x ? 1 : 2) «as {\n}»;',
+    'const f = «<T,>»(x) => x ? 1 : -x«! as unknown satisfies T»;',
+    'const f = (x) => x ? 1 : () => ((x«!»))«!»;',
+  ])('of TypeScript that Node has stripped: %j', (marked) => {
+    const text = `${marked} f(1); f(1); f(0);`;
+    const stripped = text.replace(/«([^]*?)»/g, (_, type) => type.replace(/./g, ' '));
+    const { cwd, node } = project({ 'lib.ts': stripped, 'main.js': "require('./lib.ts');" });
+    node(['main.js'], V8);
+    const found = consult(text.replace(/[«»]/g, ''), 'coverage', { cwd, filename: 'lib.ts' });
+    expect(found.warning).toBeUndefined();
+    expect(found.calls[0]).toBe(3);
+  });
+
   test("of a function for which V8 guesses another's name", () => {
     const code = `const util = {}; function keys() {}
       util.list = typeof Object.keys === 'function' ? (o) => Object.keys(o) : (o) => { const keys = []; return keys; };

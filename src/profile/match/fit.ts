@@ -46,6 +46,31 @@ function boundariesBy(ruler: Ruler): (outline: Outline, place: number) => boolea
   };
 }
 
+const TYPE_SUFFIXES = ['TSAsExpression', 'TSSatisfiesExpression', 'TSNonNullExpression', 'TSInstantiationExpression'];
+
+function endWithoutTypes(node: t.Node, code: string): number {
+  if (!TYPE_SUFFIXES.includes(node.type)) {
+    const last = childrenOf(node).find(({ end }) => end === node.end);
+    return last ? endWithoutTypes(last, code) : node.end!;
+  }
+  const { expression } = node as t.TSAsExpression;
+  const [parentheses] = /^(\s*\))*/.exec(code.slice(expression.end!, node.end!))!;
+  return parentheses ? expression.end! + parentheses.length : endWithoutTypes(expression, code);
+}
+
+/** Node runs TypeScript with blanks in place of the types, so a function may begin later or end earlier. */
+function strippedExtentsOf(node: t.Function, code: string): Span[] {
+  const [start, end] = [node.start!, node.end!];
+  if (t.isMethod(node)) {
+    const [modifiers] = /^((public|protected|private|static|override)\s+)*/.exec(code.slice(start, node.key.start!))!;
+    return [{ start: start + modifiers.length, end }];
+  }
+  if (!t.isArrowFunctionExpression(node)) return [];
+  // If the type parameters span lines, the parenthesis is moved to where they began.
+  const starts = node.typeParameters && !node.async ? [start, code.indexOf('(', node.typeParameters.end!)] : [start];
+  return starts.map((at) => ({ start: at, end: endWithoutTypes(node, code) }));
+}
+
 /** For spans that a tool measured on the very text: the function has the same extent, and the same statements. */
 export function exactFitter({ spans, unit }: PlacedRecording, { code }: Source, ruler: Ruler): Fitter {
   const isBoundary = boundariesBy(ruler);
@@ -62,7 +87,10 @@ export function exactFitter({ spans, unit }: PlacedRecording, { code }: Source, 
     shapeOf,
     shapesOf({ node }) {
       const { start, end } = ruler(spans === 'body' ? node.body : node);
-      return leadsOf(node).map((lead) => shapeOf({ start: start - lead, end }));
+      const shapes = leadsOf(node).map((lead) => shapeOf({ start: start - lead, end }));
+      const stripped = unit === 'offset' ? strippedExtentsOf(node, code) : [];
+      shapes.push(...stripped.map((extent) => shapeOf(ruler({ ...node, ...extent }))));
+      return shapes.filter(({ size }, index) => shapes.findIndex((other) => other.size === size) === index);
     },
     agrees: ({ samples = [] }, outline, shift) =>
       samples.every(({ start, end }) => isBoundary(outline, start + shift) && isBoundary(outline, end + shift)),
