@@ -24,6 +24,15 @@ describe('profile', () => {
     expectTwinsToldApart(PROGRAM, 'out/p.json', { cwd });
   });
 
+  test("records the same when Node's compile cache is warm", () => {
+    const { at, node, read } = project({ 'lib.js': PROGRAM, 'main.js': "require('./lib');" });
+    const cache = { NODE_COMPILE_CACHE: at('cache') };
+    node([CLI, 'profile', '-o', 'cold.json', '--', 'node', 'main.js']);
+    node(['main.js'], cache);
+    node([CLI, 'profile', '-o', 'warm.json', '--', 'node', 'main.js'], cache);
+    expect(read('warm.json')).toBe(read('cold.json'));
+  });
+
   test('takes the counts and checks of an instrumented build', () => {
     const { cwd, node, read } = project({ 'built.js': instrument(PROGRAM, 'check') });
     node([CLI, 'profile', '-o', 'p.json', '--', 'node', 'built.js']);

@@ -52,7 +52,8 @@ export async function recordCommand(
   folder: string,
   hasArrived: () => boolean,
 ): Promise<Ending> {
-  const env = { ...process.env, NODE_V8_COVERAGE: folder, PATHWISE_PROFILE: folder };
+  // V8's coverage of code from Node's compile cache lacks functions that never ran.
+  const env = { ...process.env, NODE_V8_COVERAGE: folder, PATHWISE_PROFILE: folder, NODE_DISABLE_COMPILE_CACHE: '1' };
   let child: ChildProcess;
   try {
     child = spawn(command, args, { env, stdio: 'inherit' });
