@@ -330,6 +330,22 @@ test.each([
     return [s];`);
 });
 
+describe("a stand-in for a newer Node's WebSocket", () => {
+  // Made outside the file, which must not see the accessors.
+  const socket = `id(eval)(${JSON.stringify(`new (class { #type = 'blob'; get readyState() { return this.#type; }
+    get binaryType() { return this.#type; } set binaryType(type) {} })`)})`;
+
+  test('is not read ahead of need', () => {
+    expectSame(`const o = id(Object.getPrototypeOf(${socket})); let s = o.first;
+      for (let i = 0; i < 9; i++) if (o.first) s = o.readyState;
+      return [s];`);
+  });
+
+  test('is read again after a store', () => {
+    expectSame(`const o = ${socket}; o.binaryType = 'other'; return [o.binaryType];`);
+  });
+});
+
 test('an accessor that is named like a placeholder leaves other names plain', () => {
   expectReuse("Object.defineProperty(o, '__DEV_TOOLS__', { get: () => m });");
 });

@@ -23,4 +23,9 @@ const NODE = `aborted algorithm body bodyUsed bubbles byobRequest cache cancelBu
   startTime status statusText subtle target timeOrigin timeStamp transferSize type url usages value view workerStart
   writable`;
 
-export const BRANDED_GETTERS = [ECMASCRIPT, INTL, TEMPORAL, NODE].flatMap((names) => names.split(/\s+/));
+/** What Node 26 has besides. */
+const LATER_NODE = `binaryType bufferedAmount colno contentEncoding contentType deliveryType error extensions filename
+  finalResponseHeadersStart firstInterimResponseStart hardwareConcurrency hasRegExpGroups languages lineno locks onclose
+  onerror onopen platform quota readyState renderBlockingStatus requested responseStatus stack userAgent wasClean`;
+
+export const BRANDED_GETTERS = [ECMASCRIPT, INTL, TEMPORAL, NODE, LATER_NODE].flatMap((names) => names.split(/\s+/));

@@ -43,6 +43,8 @@ const COMPUTED = new Set([
   ...named('lastIndex name input lastMatch lastParen leftContext rightContext $1 $2 $3 $4 $5 $6 $7 $8 $9'),
   // The setters of `WebAssembly.Global` and of events convert what they are given.
   ...named('value cancelBubble returnValue onabort onmessage onmessageerror onresourcetimingbufferfull'),
+  // Those of a `WebSocket` ignore a value of the wrong kind.
+  ...named('binaryType onopen onerror onclose'),
 ]);
 
 function locationOfName(world: World, name: string): Location | undefined {
