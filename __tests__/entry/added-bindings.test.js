@@ -76,3 +76,40 @@ test("what another plugin has stored in the program's scope outlasts a rewrite",
   expect(code).not.toContain('a * 3');
   expect(printedBy(code)).toEqual(['6', '_template,_template2']);
 });
+
+describe('a helper that Babel has yet to show to its plugins', () => {
+  function expectLowered(source, config, expected) {
+    for (const ours of [[], [[pathwise, { onError: 'throw' }]], [OURS]]) {
+      const plugins = [...(config.plugins ?? []), ...ours];
+      const { code } = transform(source, { sourceType: 'module', ...config, plugins });
+      expect(printedBy(code)).toEqual(expected);
+    }
+  }
+
+  test("is inlined with the `typeof` that knows a polyfill's symbols", () => {
+    const source = `function Polyfill() {}
+      Polyfill.iterator = '@@iterator';
+      Polyfill.toPrimitive = '@@toPrimitive';
+      Polyfill.prototype.toString = () => 'key';
+      Polyfill.prototype.valueOf = () => 'not a symbol';
+      globalThis.Symbol = Polyfill;
+      function build(keys) { let o; for (let i = 0; i < keys.length; i++) o = { [keys[i]]: i }; return o; }
+      console.log(Object.keys([[new Polyfill()]].map(build)[0])[0]);`;
+    expectLowered(source, { presets: ['@babel/preset-env'] }, ['key']);
+  });
+
+  test('is inlined with the polyfills that stand in for globals', () => {
+    const polyfill = () => ({
+      visitor: {
+        MemberExpression: (path) => void (path.matchesPattern('Array.from') && path.replaceWithSourceString('standIn')),
+      },
+    });
+    const source = `globalThis.standIn = (set) => [set.size, 1];
+      delete Array['fr' + 'om'];
+      function sum(pairs) { let s = 0; for (let i = 0; i < pairs.length; i++) { const [a, b] = pairs[i]; s += a * b; } return s; }
+      const set = new Set([3, 4]);
+      set[Symbol.iterator] = undefined;
+      console.log([[set]].map(sum)[0]);`;
+    expectLowered(source, { presets: ['@babel/preset-env'], plugins: [polyfill] }, ['2']);
+  });
+});

@@ -2,6 +2,7 @@ import type * as babel from '@babel/core';
 import { resolveOptions, type Options } from '../options';
 import { useProfile } from './babel-profile';
 import { Compilation } from './compilation';
+import { lowerQueuedHelpers } from './queued-helpers';
 import { hasOtherPlugins, refreshScopes } from './refresh-scopes';
 import { lowersToSloppy } from './sloppy-output';
 import { keepsTypes, keepsTypeScript } from './typed-output';
@@ -49,6 +50,7 @@ export function createBabelPlugin(api: PluginAPI, options: Options | undefined, 
           // Babel comes here again if a plugin replaces the program.
           if (!compilation) return;
           pending.delete(file);
+          if (!compilation.reasonToSkip) lowerQueuedHelpers(path);
           const { report, changed } = compilation.finish(path.node, hasOtherPlugins(file), {
             ...assumptions,
             mayEndSloppy: lowersToSloppy(file),

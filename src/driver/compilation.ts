@@ -94,10 +94,14 @@ export class Compilation {
     }
   }
 
+  /** Why `finish` will leave the whole file as it is. */
+  get reasonToSkip(): string | undefined {
+    return this.instrumented ? 'this build is instrumented, not optimised' : this.optOut;
+  }
+
   /** `wasLowered` says whether others may have changed the tree meanwhile. `changed` is about this step alone. */
   finish(program: t.Program, wasLowered: boolean, tuning: Tuning = {}): Compiled {
-    const reason = this.instrumented ? 'this build is instrumented, not optimised' : this.optOut;
-    if (reason) return { report: this.skipAll(reason), changed: false };
+    if (this.reasonToSkip) return { report: this.skipAll(this.reasonToSkip), changed: false };
     if (wasLowered) sortAsPrinted(program);
     const origins = wasLowered ? findOrigins(program, this.inputs) : ownOrigins(this.inputs);
     const optedOut = new Map<t.Function, string>();
