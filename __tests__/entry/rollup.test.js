@@ -226,6 +226,19 @@ describe('the default stage', () => {
     expect(textOf('sum', seen)).not.toContain('Kind');
   });
 
+  test("uses the counts of every module in a chunk that has its entry's name", async () => {
+    const project = createProject({
+      'package.json': '{ "type": "module" }',
+      'main.js': `import { first, second } from './twins.js';
+        for (let turn = 0; turn < 100; turn++) [1, 2].forEach((n) => console.log((n ? second : first)('a b c')));`,
+      'twins.js': `export ${stateMachine('first')} export ${stateMachine('second')}`,
+    });
+    recordTwin(project, 'second');
+    const output = { entryFileNames: '[name].js' };
+    const { code } = await build(project, { profile: project.path('profile.json') }, { output });
+    expect([isAsWritten('first', code), isAsWritten('second', code)]).toEqual([true, false]);
+  });
+
   test('starts afresh when a rebuild brings the same output options, as in Rolldown', async () => {
     const project = createProject({ 'main.js': TWINS });
     const plugin = pathwise({ profile: project.path('profile.json') });

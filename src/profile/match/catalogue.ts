@@ -22,6 +22,8 @@ export interface FileNames {
   portable: string;
 }
 
+const isOwnPath = (path: string, { absolute, portable }: FileNames): boolean => path === absolute || path === portable;
+
 /** What the index knows a recording by. Each is something that a function of the file must have too. */
 function cluesOf(recording: Recording): string[] {
   if (recording.kind === 'keyed') return recording.functions.map(({ structure }) => structure);
@@ -63,12 +65,17 @@ export class Catalogue {
 
     const named = names ? this.withPathOf(names, hasSameContent) : [];
     for (const recording of named) use(recording, true);
-    const byPath = matches.size > 0;
-    if (!byPath) {
-      // A bundle and its sources may both be here, with the same counts, so these do not add up.
-      const alike = this.withCluesOf(source).filter(hasSameContent);
+    let byPath = matches.size > 0;
+    // A bundle often has the name of its entry, in another folder, and holds more than the entry does.
+    const mayBeBundle = matches.size < source.outlines.length && !named.some(({ path }) => isOwnPath(path, names!));
+    if (!byPath || mayBeBundle) {
+      const addsToPath = (recording: Recording): boolean =>
+        [...pairingOf(recording).matches.keys()].some((outline) => !matches.has(outline));
+      const alike = this.withCluesOf(source).filter((other) => hasSameContent(other) && (!byPath || addsToPath(other)));
       alike.sort((a, b) => pairingOf(b).confirmed - pairingOf(a).confirmed);
+      // A bundle and its sources may both be here, with the same counts, so these do not add up.
       for (const recording of alike) use(recording, false);
+      if (alike.length > 0) byPath = false;
     }
     return { matches, used, byPath };
   }
@@ -76,7 +83,7 @@ export class Catalogue {
   /** The recordings at the file's own path, and at the most similar path of each other checkout. */
   private withPathOf(names: FileNames, hasSameContent: (recording: Recording) => boolean): Recording[] {
     const namesakes = this.byBasename.get(posix.basename(names.absolute)) ?? [];
-    const exact = namesakes.filter(({ path }) => path === names.absolute || path === names.portable);
+    const exact = namesakes.filter(({ path }) => isOwnPath(path, names));
     if (exact.length > 0) return exact;
 
     const likeness = ({ path }: Recording): number => sharedSuffix(path, names.absolute);
