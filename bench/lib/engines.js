@@ -26,7 +26,7 @@ export const ENGINES = {
   },
   jitless: {
     title: 'V8 --jitless',
-    command: v8('--jitless', '--no-expose-wasm'),
+    command: v8('--jitless'),
     warmUp: 150,
     turn: 10,
   },
