@@ -74,7 +74,7 @@ describe('with no profile, a method that has one namesake', () => {
       'inline',
       `(function () {
         class Counter {
-          weigh(item) { return item; }
+          weigh(item) { return item + 1; }
           sum(items) { let sum = 0; for (let i = 0; i < items.length; i++) sum += this.weigh(items[i]); return sum; }
         }
         class Other ${heritage} { weigh(item) { return item * 2; } }

@@ -21,12 +21,15 @@ import {
 } from '../scope/methods';
 import { sharedHomeOf } from '../scope/shared-homes';
 import { isDecorated, memberNameOf } from '../scope/syntax';
-import { isFunctionUnit, lookUp, type FunctionUnit, type Scope } from '../scope/types';
+import { isFunctionUnit, lookUp, type FunctionUnit, type Scope, type Unit } from '../scope/types';
 import type { Holders } from './holders';
 
 /** The wrapper of a module is an argument or an element instead. */
 const isNamed = ({ binding, site }: FunctionUnit): boolean =>
   binding !== undefined || /^(VariableDeclarator|AssignmentExpression|ClassBody)$/.test(site.parent!.node.type);
+
+/** The inlined calls that repay keeping a method in one more captured variable, each time that it is made. */
+const CALLS_FOR_A_CAPTURE = 2;
 
 const WELL_KNOWN_SYMBOLS = /^(iterator|asyncIterator|hasInstance|species|toPrimitive|toStringTag)$/;
 
@@ -58,6 +61,8 @@ export class MethodGuards {
     if (!home) return 'the call cannot see where it is defined';
     if (!site.hasSteadyReceiver && this.isMadeForEachObject(method, capture))
       return 'each object has a closure of its own, so the check would fail for all but one';
+    if (runs !== undefined && runs < CALLS_FOR_A_CAPTURE * (this.callsOf(capture.scope.unit) - 1))
+      return 'it is made anew too often for a check to pay';
     // What the method reads may then be given its value while the caller is under way.
     const { generator, async } = fn.unit.node;
     const owner = home.unit.node;
@@ -88,8 +93,12 @@ export class MethodGuards {
     return known?.kind === 'primitive' ? String(known.value) : undefined;
   };
 
+  private callsOf(unit: Unit): number {
+    return (isFunctionUnit(unit) ? this.lowering.profile?.ofFunction(unit.node)?.calls : undefined) ?? 0;
+  }
+
   private runsOnce(definer: FunctionUnit): boolean {
-    return seemsToRunOnce(definer) || this.lowering.profile?.ofFunction(definer.node)?.calls === 1;
+    return seemsToRunOnce(definer) || this.callsOf(definer) === 1;
   }
 
   private isMadeForEachObject(method: Method, { scope: { unit } }: Capture): boolean {

@@ -11,6 +11,8 @@ import { OBJECT, isOnly } from '../../values/fact';
 import type { Offer, PassContext } from '../context';
 import { earlyExitOf, estimateWhole, type Estimate } from './estimate';
 import type { Graft } from './graft';
+import { looksLikeHook } from './hooks';
+import { makesLastingNumberArray } from './number-arrays';
 import { aliasesAt, iteratesBySpread, obstacleAt, obstacleInSource } from './obstacles';
 import { nameOf, type Site } from './sites';
 
@@ -93,12 +95,14 @@ function savingAt(
   return saved + COST.property * args.filter((fact) => fact.age === 'new' && isOnly(fact, OBJECT)).length;
 }
 
-function growthAt({ always }: PassContext, { block, call, site, target, args }: Site, { size }: Estimate): number {
+const isOnlyUse = ({ block, site, target }: Site): boolean =>
+  !target && site.inlinedThrough.length === 0 && !block.isCopy && privateBindingOf(site.callee)?.uses.length === 1;
+
+function growthAt({ always }: PassContext, at: Site, { size }: Estimate): number {
+  const { call, target, args } = at;
   if (target?.guard) return size + 4 * args.length + SIZE_OF_A_GUARD;
   const growth = size + 2 * args.length - sizeOfOperation(call);
-  const isOnlyUse =
-    !target && site.inlinedThrough.length === 0 && !block.isCopy && privateBindingOf(site.callee)?.uses.length === 1;
-  return isOnlyUse ? Math.min(growth, always ? 8 : 8 + SHARE_OF_A_MOVE * size) : growth;
+  return isOnlyUse(at) ? Math.min(growth, always ? 8 : 8 + SHARE_OF_A_MOVE * size) : growth;
 }
 
 /** The most complete way first, or why there is none. */
@@ -112,6 +116,9 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
   const { template } = code;
 
   const { always, isProfiled } = context;
+  const isOptional = !always && !isRequested;
+  if (isOptional && at.target?.guard && !isProfiled && looksLikeHook(site.callee))
+    return 'it looks made to be overridden; a profile would tell';
   const { node } = call;
   const frequency =
     isProfiled || always
@@ -122,6 +129,8 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
   const options: Option[] = [];
   const isWorthwhile =
     whole.size <= LARGEST_CALLEE && saved + SEQUEL_OF_FOLDING * whole.folded >= LEAST_SHARE * costOfCall(template.fn);
+  if (isWorthwhile && isOptional && !isOnlyUse(at) && makesLastingNumberArray(fn, call, template.fn))
+    return 'a copy of its array literal could hold another kind of number, which slows a JIT';
   if (isWorthwhile || isRequested || (always && whole.size <= 10 * LARGEST_CALLEE)) {
     const locals = always ? 0 : [...template.fn.own.values()].filter(({ role }) => role === 'local').length;
     // The caller's frame now holds them, whether or not the inlined code runs.

@@ -1,0 +1,91 @@
+/** Calls that could be inlined safely, but that an engine might then run more slowly. */
+const { runPass } = require('../support/run-pass');
+
+describe('a method that looks made to be overridden', () => {
+  const inline = (method, options) =>
+    runPass(
+      'inline',
+      `(function () {
+        class Walker {
+          size = 1;
+          ${method}
+          walk(n) { let seen = 0; for (let i = 0; i < n; i++) if (this.visit(i, n)) seen++; return seen; }
+        }
+        const walkers = [new Walker()];
+        return (n) => walkers.map((walker) => walker.walk(n));
+      })()`,
+      '[[0], [3]]',
+      options,
+    );
+
+  test.each([
+    ['is empty', 'visit() {}'],
+    ['only throws', "visit() { throw new Error('abstract'); }"],
+    ['returns a constant', 'visit() { return !0; }'],
+    ['returns its argument', 'visit(i) { return i; }'],
+    ['returns an empty list', 'visit() { return []; }'],
+    ['ignores a parameter', 'visit(i, n) { return i > this.size; }'],
+  ])('waits for a profile if it %s', (_, method) => {
+    expect(inline(method).refused).toContain('inline `visit`: it looks made to be overridden; a profile would tell');
+  });
+
+  test('is inlined where a profile shows that it is the one called', () => {
+    expect(inline('visit(i) { return i; }', { training: 'module.exports(500);' }).applied).toContain('inline `visit`');
+  });
+
+  test('is not any short method', () => {
+    expect(inline('visit(i) { return i > this.size; }').applied).toContain('inline `visit`');
+  });
+});
+
+test('a method of a short-lived object is inlined only if the profile shows enough calls for each', () => {
+  const inline = (training) =>
+    runPass(
+      'inline',
+      `(function () {
+        function counter() {
+          let count = 0;
+          const self = { bump(n) { return (count += n); }, run(n) { for (let i = 0; i < n; i++) self.bump(i); return count; } };
+          return self;
+        }
+        const make = [counter];
+        return (n) => make[0]().run(n);
+      })()`,
+      '[[0], [3]]',
+      { training },
+    );
+  const calls = (n) => `for (let i = 0; i < 500; i++) module.exports(${n});`;
+  expect(inline(calls(1)).refused).toContain('inline `bump`: it is made anew too often for a check to pay');
+  expect(inline(calls(20)).applied).toContain('inline `bump`');
+});
+
+describe('an array literal that may hold numbers', () => {
+  const inline = (helper, statements) =>
+    runPass(
+      'inline',
+      `(function () {
+        const list = [];
+        const point = ${helper};
+        return function (n) { let sum = 0; for (let i = 0; i < n; i++) { ${statements} } return [sum, list]; };
+      })()`,
+      '[[0], [3]]',
+    );
+  const PAIR = '(x, y) => [x, y]';
+
+  test.each([
+    ['the caller keeps it', PAIR, 'list.push(point(i, 1)); list[0] = point(i / 3, 1);'],
+    ['the callee keeps it', '(x, y) => { list.push([x, y]); }', 'point(i, 1); point(i / 3, 1);'],
+  ])('is not copied if %s', (_, helper, statements) => {
+    const { applied, refused } = inline(helper, statements);
+    expect(applied).toEqual([]);
+    expect(refused).toContainEqual(expect.stringContaining('another kind of number'));
+  });
+
+  test.each([
+    ['it is taken apart', PAIR, 'const [a, b] = point(i, 1); sum += a + b + point(i / 3, 1)[0];'],
+    ['it moves to its only call', PAIR, 'list.push(point(i, 1));'],
+    ['an item is no number', "(x) => ['at', x]", 'list.push(point(i)); list.push(point(i / 3));'],
+  ])('is inlined if %s', (_, helper, statements) => {
+    expect(inline(helper, statements).code).not.toContain('point(');
+  });
+});
