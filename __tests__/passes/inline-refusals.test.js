@@ -30,11 +30,43 @@ describe('a method that looks made to be overridden', () => {
   });
 
   test('is inlined where a profile shows that it is the one called', () => {
-    expect(inline('visit(i) { return i; }', { training: 'module.exports(500);' }).applied).toContain('inline `visit`');
+    expect(inline('visit(i) { return i; }', { training: [[500]] }).applied).toContain('inline `visit`');
   });
 
   test('is not any short method', () => {
     expect(inline('visit(i) { return i > this.size; }').applied).toContain('inline `visit`');
+  });
+});
+
+describe('with no profile, a method that is called on another object than `this`', () => {
+  const inline = (call) =>
+    runPass(
+      'inline',
+      `(function () {
+        const require = Function('return { weigh: (a) => -a, Inner: { weigh: (a) => -a } };');
+        const interop = (loaded) => ({ default: loaded });
+        const loaded = require('other');
+        const lowered = interop(require('other'));
+        globalThis.Outside = loaded;
+        class Scale { unit = 2; weigh(item, count) { return this.unit * item * count; } }
+        const scales = [new Scale()];
+        return (n) => { const scale = scales[n * 0]; let sum = 0; for (let i = 0; i < n; i++) sum += ${call}; return sum; };
+      })()`,
+      '[[0], [3]]',
+    );
+
+  test.each(['scale.weigh(i, n)', 'scale.weigh(i)'])('is inlined in %s', (call) => {
+    expect(inline(call).applied).toContain('inline `weigh`');
+  });
+
+  test.each([
+    ['loaded.weigh(i, n)', 'its object comes from another file'],
+    ['lowered.default.Inner.weigh(i, n)', 'its object comes from another file'],
+    ['Outside.weigh(i, n)', 'its object comes from another file'],
+    ['scale.weigh()', 'the arguments suggest another method of that name'],
+    ['scale.weigh(i, n, 1)', 'the arguments suggest another method of that name'],
+  ])('is not in %s', (call, reason) => {
+    expect(inline(call).refused).toContain(`inline \`weigh\`: ${reason}; a profile would tell`);
   });
 });
 
@@ -54,7 +86,7 @@ test('a method of a short-lived object is inlined only if the profile shows enou
       '[[0], [3]]',
       { training },
     );
-  const calls = (n) => `for (let i = 0; i < 500; i++) module.exports(${n});`;
+  const calls = (n) => Array(500).fill([n]);
   expect(inline(calls(1)).refused).toContain('inline `bump`: it is made anew too often for a check to pay');
   expect(inline(calls(20)).applied).toContain('inline `bump`');
 });

@@ -45,3 +45,10 @@ export function holdsModule(scopes: FileScopes, binding: Binding): boolean {
     value = unwrap(isMember(value) ? value.object : value.argument);
   return value !== undefined && isLoad(scopes, value);
 }
+
+/** Whether it is an import, also one that a compiler has lowered to `interop(require(…))`. */
+export function seemsImported(scopes: FileScopes, binding: Binding): boolean {
+  if (binding.kind === 'import' || holdsModule(scopes, binding)) return true;
+  const value = initialiserOf(binding);
+  return value?.type === 'CallExpression' && value.arguments.some((argument) => isLoad(scopes, argument));
+}

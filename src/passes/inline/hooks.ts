@@ -1,6 +1,6 @@
 /**
  * Methods that look made to be replaced. In 44 packages of classes, another file overrode 48% of these, and 3% of the
- * other short methods that their class calls. A call that fails its check is slow, so these wait for a profile.
+ * other short methods that their class calls.
  */
 import * as t from '@babel/types';
 import { unwrap } from '../../scope/syntax';

@@ -1,4 +1,5 @@
 /** The ways to inline at one call, each with its price. */
+import type * as t from '@babel/types';
 import { COST, costOf, costOfCall, frequenciesOf, prospectOf } from '../../analysis/cost';
 import { sizeOfOperation } from '../../analysis/size';
 import { isOneExpression } from '../../ir/spans';
@@ -9,9 +10,9 @@ import { privateBindingOf } from '../../scope/helpers';
 import type { FunctionUnit } from '../../scope/types';
 import { OBJECT, isOnly } from '../../values/fact';
 import type { Offer, PassContext } from '../context';
+import { doubtOfGuess } from './doubts';
 import { earlyExitOf, estimateWhole, type Estimate } from './estimate';
 import type { Graft } from './graft';
-import { looksLikeHook } from './hooks';
 import { makesLastingNumberArray } from './number-arrays';
 import { aliasesAt, iteratesBySpread, obstacleAt, obstacleInSource } from './obstacles';
 import { nameOf, type Site } from './sites';
@@ -117,8 +118,9 @@ export function optionsAt(fn: FunctionIr, context: PassContext, at: Site): Optio
 
   const { always, isProfiled } = context;
   const isOptional = !always && !isRequested;
-  if (isOptional && at.target?.guard && !isProfiled && looksLikeHook(site.callee))
-    return 'it looks made to be overridden; a profile would tell';
+  const isGuess = isOptional && at.target?.guard && !isProfiled;
+  const doubt = isGuess && doubtOfGuess(fn.world.scopes, call.node as t.CallExpression, site.callee);
+  if (doubt) return `${doubt}; a profile would tell`;
   const { node } = call;
   const frequency =
     isProfiled || always
