@@ -18,7 +18,7 @@ const often = (turns) => Array(400).fill([[1, 2], turns]);
 
 test('`call$method` is made in the outermost code, and not on each call of a factory', () => {
   const { code } = runPass('inline', `(function () { return ${factory}; })()`, INPUTS, { training: often(40) });
-  expect(code).toMatch(/var call\$method = .*return function \(items, turns\) \{ var item\$method = NaN;/);
+  expect(code).toMatch(/var call\$method = .*return function \(items, turns\) \{ .*var item\$method = /);
 });
 
 test("a factory that is a module's function declaration does not come to need the module's body", () => {

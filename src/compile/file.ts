@@ -106,6 +106,7 @@ export class FileCompiler implements Workshop {
           ? undefined
           : (compiler) => this.giveUp(compiler, 'it would grow, and others gain more from the budget'),
     });
+    this.holders.noteReaders(this.rewriter.mentions);
     if (this.settings.passes.has('spelling')) this.relaxDeclarations();
     removeHelpers(lowering.scopes, this.removed);
     const rewritten = [...this.rewriter.mentions.keys()];

@@ -116,6 +116,20 @@ export class Holders {
     return [...this.holders].map(([{ scope }, { capture, original }]) => ((capture ?? original)?.scope ?? scope).unit);
   }
 
+  /** Finds the methods that are defined before any check for them can run. The tree must still have its declarations. */
+  noteReaders(mentions: ReadonlyMap<Unit, ReadonlySet<Binding>>): void {
+    for (const [reader, bindings] of mentions) {
+      for (const binding of bindings) {
+        const holder = this.holders.get(binding);
+        if (!holder?.capture || holder.isSetInTime === false) continue;
+        const { definition, scope } = holder.capture;
+        // The facts are about the source, and rewriting may move a definition that nothing seems to need yet.
+        const staysPut = definition !== undefined && scope === binding.scope && !mentions.has(scope.unit);
+        holder.isSetInTime = staysPut && this.world.facts.hasRunBefore(definition, scope.unit, reader);
+      }
+    }
+  }
+
   /** Writes the variables that the finished functions may mention into the tree. */
   install(mentioned: ReadonlySet<Binding>, isUntouched: (node: t.Node) => boolean): void {
     const byScope = new Map<Scope, Holder[]>();

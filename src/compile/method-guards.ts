@@ -4,6 +4,8 @@
  *     var next$method = NaN, call$method = …;       NaN equals nothing, so the check fails until the method exists
  *     next$method = Parser.prototype.next = function () { … };
  *     if ((tmp = this.next) === next$method) { … } else call$method(tmp, this);
+ *
+ * Where no check can run before the method exists, the store is the variable's only declaration.
  */
 import type * as t from '@babel/types';
 import { Receivers } from '../analysis/receivers';

@@ -11,6 +11,8 @@ import { assign, binary, block, declaration, literal, name, sequence, statement 
 export interface Holder {
   name: string;
   capture?: Capture;
+  /** Whether the method is defined before any check for it can run. */
+  isSetInTime?: boolean;
   value?: t.Expression;
   original?: Binding;
 }
@@ -82,6 +84,12 @@ class Filler {
   /** Edits the node's children, and returns what takes its place. */
   visit(node: t.Node): t.Node {
     if (node.type === 'FunctionExpression' && node.id) return this.store(node, node);
+    // Assigned directly, an anonymous function would take the variable's name.
+    const isStore = node.type === 'AssignmentExpression' && node.operator === '=';
+    if (isStore && this.byNode.get(node.right)?.[0].capture!.kind === 'value') {
+      node.left = this.visit(node.left) as t.LVal;
+      return this.store(node.right, node);
+    }
     if ('body' in node && 'params' in node) return node;
     const children = node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
     for (const key of runtimeKeys(node)) {
@@ -92,8 +100,6 @@ class Filler {
         );
       else if (child) children[key] = this.visit(child);
     }
-    // Assigned directly, an anonymous function would take the variable's name.
-    if (node.type === 'AssignmentExpression' && node.operator === '=') return this.store(node.right, node);
     return node.type === 'ObjectExpression' ? this.readFromLiteral(node) : node;
   }
 
@@ -144,6 +150,24 @@ function storeAtEnd(holder: string, original: Binding): void {
   body.splice(end, 0, statement(assign(name(holder), name(original.name))));
 }
 
+/**
+ * Makes the store of a method its variable's only declaration, and returns the names for which it did. A JIT takes such
+ * a variable for a constant, and drops the check.
+ */
+function declareAtStores({ body }: t.BlockStatement, holders: readonly Holder[]): Set<string> {
+  const timely = new Set(holders.filter(({ isSetInTime }) => isSetInTime).map((holder) => holder.name));
+  const declared = new Set<string>();
+  for (const [index, node] of body.entries()) {
+    if (node.type !== 'ExpressionStatement') continue;
+    const { expression: store, ...trappings } = node;
+    if (store.type !== 'AssignmentExpression' || store.left.type !== 'Identifier' || !timely.has(store.left.name))
+      continue;
+    declared.add(store.left.name);
+    body[index] = { ...trappings, ...declaration('var', [store.left, store.right]) };
+  }
+  return declared;
+}
+
 /** Adds those of `candidates` that the code in `scope` has come to mention. */
 export function addHolders(scope: Scope, candidates: readonly Holder[], isUntouched: (node: t.Node) => boolean): void {
   const body = bodyOf(scope);
@@ -153,9 +177,12 @@ export function addHolders(scope: Scope, candidates: readonly Holder[], isUntouc
   const filler = new Filler(holders);
   for (const definer of new Set(holders.flatMap(({ capture }) => capture?.scope ?? []))) filler.visit(bodyOf(definer));
   for (const holder of holders) if (holder.original) storeAtEnd(holder.name, holder.original);
+  const declared = declareAtStores(body, holders);
+  const others = holders.filter((holder) => !declared.has(holder.name));
+  if (others.length === 0) return;
   const variables = declaration(
     'var',
-    ...holders.map(({ name: text, capture, value, original }): [t.Node, t.Expression?] =>
+    ...others.map(({ name: text, capture, value, original }): [t.Node, t.Expression?] =>
       original ? [name(text)] : [name(text), value ?? (capture ? notANumber(scope) : invoker())],
     ),
     ...[...filler.extraNames].map((text): [t.Node] => [name(text)]),

@@ -76,6 +76,8 @@ export function findFacts(scopes: FileScopes, hasStandardCharCodeAt = (): boolea
     hasPlainPrototypes: () => builtins.hasPlainPrototypes,
     hasOriginalCall: () => builtins.hasOriginalCall,
     hasRunOnce,
+    hasRunBefore: (site, unit, reader) =>
+      order.hasRun(order.completionOf({ site, unit }), { unit: reader, position: reader.start }),
     isInitialised: (reference) => bindings.isInitialised(reference),
     settledValue,
     memberValue,

@@ -1,7 +1,7 @@
 /** What is true of a whole file's names and tables. */
 import type * as t from '@babel/types';
 import type { Primitive } from '../values/primitive';
-import type { FunctionUnit, Reference, Scope, Unit } from '../scope/types';
+import type { FunctionUnit, Reference, Scope, Site, Unit } from '../scope/types';
 
 export type KnownValue =
   | { kind: 'primitive'; value: Primitive }
@@ -29,6 +29,9 @@ export interface FileFacts {
    * by way of calls that no later tool may drop.
    */
   hasRunOnce(unit: FunctionUnit, home: Scope, reader: Unit): boolean;
+
+  /** Whether the code at `site`, which `unit` runs, has ended normally whenever `reader`, a function inside `unit`, starts. */
+  hasRunBefore(site: Site, unit: Unit, reader: Unit): boolean;
 
   /** Whether the reference certainly runs outside its binding's dead zone. True of bindings that have none. */
   isInitialised(reference: Reference): boolean;

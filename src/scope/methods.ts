@@ -128,6 +128,8 @@ export interface Capture {
   node: t.Node;
   /** The method itself, where `node` is its class. */
   member?: t.Node;
+  /** The class or the assignment that defines it, if it is one of those. */
+  definition?: Site;
   /** The top scope of the function or module in which the method is defined. */
   scope: Scope;
 }
@@ -151,11 +153,11 @@ function captureIn({ node, site, binding }: FunctionUnit, keyOf: KeyFinder): Omi
     const holder = parent.parent!.parent!.node;
     const hasVariable = definition.type === 'ClassDeclaration' ? definition.id : holder.type === 'VariableDeclarator';
     return isPlain && hasVariable && node.type === 'ClassMethod'
-      ? { kind: 'class', node: definition, member: node }
+      ? { kind: 'class', node: definition, member: node, definition: parent.parent }
       : undefined;
   }
-  if (parent.node.type === 'AssignmentExpression' || (node.type === 'FunctionExpression' && node.id))
-    return { kind: 'value', node };
+  if (parent.node.type === 'AssignmentExpression') return { kind: 'value', node, definition: parent };
+  if (node.type === 'FunctionExpression' && node.id) return { kind: 'value', node };
   const member = node.type === 'ObjectMethod' ? site : parent;
   const literal = member.parent!;
   if (literal.node.type !== 'ObjectExpression' || !isFinal(member.node, literal.node.properties, keyOf))
