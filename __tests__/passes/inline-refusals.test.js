@@ -70,6 +70,43 @@ describe('with no profile, a method that is called on another object than `this`
   });
 });
 
+describe.each([
+  ['with no profile', undefined],
+  ['though a profile counts the calls that reach it', [[500]]],
+])('%s, a method is not inlined', (_, training) => {
+  const inline = (constructor, rest) =>
+    runPass(
+      'inline',
+      `(function () {
+        const autoBind = Function('self', 'self.bump = self.bump.bind(self);');
+        class Counter {
+          constructor() { this.count = 0; ${constructor} }
+          bump(by) { this.count += by; }
+          run(n) { for (let i = 0; i < n; i++) this.bump(i); return this.count; }
+        }
+        const kinds = [Counter];
+        ${rest}
+        return (n) => new kinds[kinds.length - 1]().run(n);
+      })()`,
+      '[[0], [3]]',
+      { training },
+    ).applied;
+
+  test.each([
+    ['a subclass passes them on', '', 'kinds.push(class extends Counter { bump(by) { super.bump(by * 2); } });'],
+    [
+      'a patch passes them on',
+      '',
+      'const { bump } = Counter.prototype; Counter.prototype.bump = function (by) { bump.call(this, by * 2); };',
+    ],
+    ['its constructor binds methods in a loop', "for (const key of ['bump']) this[key] = this[key].bind(this);", ''],
+    ['its constructor has them bound', 'autoBind(this);', ''],
+  ])('if %s', (_, constructor, rest) => {
+    expect(inline('', '')).toContain('inline `bump`');
+    expect(inline(constructor, rest)).not.toContain('inline `bump`');
+  });
+});
+
 test('a method of a short-lived object is inlined only if the profile shows enough calls for each', () => {
   const inline = (training) =>
     runPass(

@@ -5,6 +5,7 @@ import type { FileProfile } from '../profile/types';
 import { methodsOf, type Method } from '../scope/methods';
 import type { FileScopes, FunctionUnit } from '../scope/types';
 import { findAliases, findShadows, type Shadow } from './method-aliases';
+import { bindsAllMethods, passesCallsOn } from './method-wrappers';
 
 /** A call by one of these names is more likely meant for a built-in object than for one of the file's. */
 const BUILT_IN = new Set(
@@ -35,6 +36,8 @@ function mayOverride(method: Method, inherited: Method): boolean {
 
 interface Tally {
   dominant: Method | undefined;
+  /** For each method, the calls of those after it that pass theirs on. */
+  passedOn: Map<Method, number>;
 }
 
 export class Receivers {
@@ -43,6 +46,7 @@ export class Receivers {
   private readonly shadows: ReadonlyMap<string | undefined, Shadow>;
   private readonly families = new Map<FunctionUnit, unknown>();
   private readonly tallies = new Map<string, Tally | undefined>();
+  private readonly bindingClasses = new Map<t.Class, boolean>();
 
   constructor(
     scopes: FileScopes,
@@ -73,9 +77,16 @@ export class Receivers {
   /** `runs` is how often the call was made, if a profile has measured that. */
   guess(site: MethodSite, runs: number | undefined): Method | undefined {
     const method = this.likeliest(site, runs);
-    const shadow = method?.isInherited && this.shadows.get(site.name);
+    const shadow = method?.isInherited && (this.isInBindingClass(method) ? 'bound' : this.shadows.get(site.name));
     // A bound method is counted as the method itself, so a profile does not show it.
     return shadow === 'bound' || (shadow === 'closure' && runs === undefined) ? undefined : method;
+  }
+
+  private isInBindingClass(method: Method): boolean {
+    const definition = classOf(method);
+    if (!definition) return false;
+    if (!this.bindingClasses.has(definition)) this.bindingClasses.set(definition, bindsAllMethods(definition));
+    return this.bindingClasses.get(definition)!;
   }
 
   private likeliest({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
@@ -86,10 +97,14 @@ export class Receivers {
     const sibling = namesakes.find((method) => method.family === family);
     if (!tally) {
       if (namesakes.length === 1) return sibling || !BUILT_IN.has(name) ? namesakes[0] : undefined;
-      return sibling && !namesakes.some((other) => mayOverride(other, sibling)) ? sibling : undefined;
+      if (!sibling) return undefined;
+      const hides = (other: Method): boolean =>
+        mayOverride(other, sibling) || (other.unit.start > sibling.unit.start && passesCallsOn(other));
+      return namesakes.some(hides) ? undefined : sibling;
     }
     const likely = sibling ? [sibling, tally.dominant] : BUILT_IN.has(name) ? [] : [tally.dominant];
-    return likely.find((method) => method && this.callsOf(method)! >= Math.max(1, DOMINANT_SHARE * runs!));
+    const directCallsOf = (method: Method): number => this.callsOf(method)! - tally.passedOn.get(method)!;
+    return likely.find((method) => method && directCallsOf(method) >= Math.max(1, DOMINANT_SHARE * runs!));
   }
 
   private callsOf({ unit }: Method): number | undefined {
@@ -102,8 +117,19 @@ export class Receivers {
       const namesakes = this.storedAs(name);
       const total = namesakes.reduce((sum, method) => sum + (this.callsOf(method) ?? NaN), 0);
       const dominant = namesakes.find((method) => this.callsOf(method)! >= DOMINANT_SHARE * total);
-      this.tallies.set(name, Number.isNaN(total) ? undefined : { dominant });
+      this.tallies.set(name, Number.isNaN(total) ? undefined : { dominant, passedOn: this.passedOnTo(namesakes) });
     }
     return this.tallies.get(name);
+  }
+
+  /** An override or a patch is written after the method that it calls. */
+  private passedOnTo(namesakes: readonly Method[]): Map<Method, number> {
+    const passedOn = new Map<Method, number>();
+    let calls = 0;
+    for (const method of namesakes.toSorted((a, b) => b.unit.start - a.unit.start)) {
+      passedOn.set(method, calls);
+      if (this.callsOf(method) && passesCallsOn(method)) calls += this.callsOf(method)!;
+    }
+    return passedOn;
   }
 }
