@@ -158,3 +158,21 @@ describe('an array literal that may hold numbers', () => {
     expect(inline(helper, statements).code).not.toContain('point(');
   });
 });
+
+test.each([
+  ['a class', 'class Box { HINT scaled(n) { return n * 2; } } const box = new Box();'],
+  ['a store', 'const box = Object.create(null); HINT box.scaled = function (n) { return n * this.by; };'],
+  ['a literal', 'const box = { HINT scaled: function (n) { return n * this.by; } };'],
+])('a method in %s can be marked not to be inlined', (_, definition) => {
+  const inline = (hint) =>
+    runPass(
+      'inline',
+      `(function () {
+        ${definition.replace('HINT', hint)}
+        return (n) => { let sum = 0; for (let i = 0; i < n; i++) sum += box.scaled(i); return sum; };
+      })()`,
+      '[[0], [3]]',
+    );
+  expect(inline('').applied).toContain('inline `scaled`');
+  expect(inline('/* @__NOINLINE__ */').refused).toContain('inline `scaled`: it is marked @__NOINLINE__');
+});

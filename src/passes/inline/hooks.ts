@@ -1,7 +1,4 @@
-/**
- * Methods that look made to be replaced. In 44 packages of classes, another file overrode 48% of these, and 3% of the
- * other short methods that their class calls.
- */
+/** Methods that look made to be replaced. About half of them are, by another file: see docs/architecture.md. */
 import * as t from '@babel/types';
 import { unwrap } from '../../scope/syntax';
 import type { FunctionUnit } from '../../scope/types';

@@ -42,11 +42,14 @@ const SHARE_OF_A_MOVE = 0.15;
 /** Without a profile, each call that was inlined to bring a site here makes its frequency a worse guess. */
 const TRUST_IN_A_CHAIN = 0.6;
 
+/** A comment before one of these is about the function in it. */
+const HOLDS_A_FUNCTION = /^(Variable|Export|AssignmentExpression|ExpressionStatement|ObjectProperty)/;
+
 export type Option = Offer & Pick<Graft, 'template' | 'aliases' | 'only'>;
 
 function hintOf({ site }: FunctionUnit): ReturnType<typeof inliningHint> {
   let hint = inliningHint(site.node.leadingComments);
-  for (let outer = site.parent; !hint && outer && /^(Variable|Export)/.test(outer.node.type); outer = outer.parent) {
+  for (let outer = site.parent; !hint && outer && HOLDS_A_FUNCTION.test(outer.node.type); outer = outer.parent) {
     hint = inliningHint(outer.node.leadingComments);
   }
   return hint;
