@@ -1,4 +1,5 @@
 /** A method's variable is `undefined` until its declaration has run, and so is a method that an object lacks. */
+const { optimize } = require('../../tools/shared/compile');
 const { expectSame } = require('./same');
 
 const RUN = 'function run(box) { for (var i = 0, sum = 0; i < 9; i++) sum += box.twice(i); return sum; }';
@@ -33,4 +34,9 @@ test('a check that a setter makes while the method is stored finds no method', (
     home.first = function () { return run({}); };
     home.twice = function (n) { return n === undefined ? home.first() : n * 2; };`);
   expect(code).toContain('twice$method = NaN');
+});
+
+test("a module's variable starts as NaN, since an importer's cycle may call it early", () => {
+  const source = `export ${RUN} hook(); export ${DEFINITIONS['a class']}`;
+  expect(optimize(source, {}, { sourceType: 'module' }).code).toContain('twice$method = NaN');
 });

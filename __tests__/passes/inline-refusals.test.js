@@ -161,8 +161,8 @@ describe('an array literal that may hold numbers', () => {
 
 test.each([
   ['a class', 'class Box { HINT scaled(n) { return n * 2; } } const box = new Box();'],
-  ['a store', 'const box = Object.create(null); HINT box.scaled = function (n) { return n * this.by; };'],
-  ['a literal', 'const box = { HINT scaled: function (n) { return n * this.by; } };'],
+  ['a store', 'const box = Object.create(null);\n HINT box.scaled = function (n) { return n * 2; };'],
+  ['a literal', 'const box = { HINT scaled: function (n) { return n * 2; } };'],
 ])('a method in %s can be marked not to be inlined', (_, definition) => {
   const inline = (hint) =>
     runPass(

@@ -125,7 +125,9 @@ export class Holders {
         const { definition, scope } = holder.capture;
         // The facts are about the source, and rewriting may move a definition that nothing seems to need yet.
         const staysPut = definition !== undefined && scope === binding.scope && !mentions.has(scope.unit);
-        holder.isSetInTime = staysPut && this.world.facts.hasRunBefore(definition, scope.unit, reader);
+        // V8 takes no `var` of a module for a constant, so there nothing need rest on the order of loading.
+        holder.isSetInTime =
+          staysPut && scope.kind !== 'program' && this.world.facts.hasRunBefore(definition, scope.unit, reader);
       }
     }
   }
