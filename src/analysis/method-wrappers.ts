@@ -1,14 +1,7 @@
 /** What stands in front of a method and passes its calls on. A profile counts those calls for the method too. */
-import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
 import type { Method } from '../scope/methods';
-import { isMember, lastNameOf, memberNameOf, unwrap } from '../scope/syntax';
-
-function contains(root: t.Node, test: (node: t.Node) => boolean): boolean {
-  let isFound = false;
-  traverseFast(root, (node) => void (isFound ||= test(node)));
-  return isFound;
-}
+import { contains, isMember, lastNameOf, memberNameOf, unwrap } from '../scope/syntax';
 
 /** Whether it has `super.name()`, `Base.prototype.name.call(this)` or `original.call(this)`. */
 export function passesCallsOn({ name, unit }: Method): boolean {

@@ -1,5 +1,6 @@
 /** Guesses which function a method call reaches. A wrong guess costs time only, since the inlined code checks it. */
 import * as t from '@babel/types';
+import { cached } from '../facts/recursion';
 import type { Instruction, MethodSite } from '../ir/types';
 import type { FileProfile } from '../profile/types';
 import { methodsOf, type Method } from '../scope/methods';
@@ -45,8 +46,7 @@ export class Receivers {
   private readonly aliases: ReadonlyMap<string, ReadonlySet<string>>;
   private readonly shadows: ReadonlyMap<string | undefined, Shadow>;
   private readonly families = new Map<FunctionUnit, unknown>();
-  private readonly tallies = new Map<string, Tally | undefined>();
-  private readonly bindingClasses = new Map<t.Class, boolean>();
+  private readonly bindsAllMethods = cached(bindsAllMethods);
 
   constructor(
     scopes: FileScopes,
@@ -84,9 +84,7 @@ export class Receivers {
 
   private isInBindingClass(method: Method): boolean {
     const definition = classOf(method);
-    if (!definition) return false;
-    if (!this.bindingClasses.has(definition)) this.bindingClasses.set(definition, bindsAllMethods(definition));
-    return this.bindingClasses.get(definition)!;
+    return definition !== undefined && this.bindsAllMethods(definition);
   }
 
   private likeliest({ name, receiverOf }: MethodSite, runs: number | undefined): Method | undefined {
@@ -112,15 +110,13 @@ export class Receivers {
   }
 
   /** Undefined unless the profile has counted every method of the name. Generated code can have thousands, so it is kept. */
-  private tallyOf(name: string): Tally | undefined {
-    if (!this.tallies.has(name)) {
-      const namesakes = this.storedAs(name);
-      const total = namesakes.reduce((sum, method) => sum + (this.callsOf(method) ?? NaN), 0);
-      const dominant = namesakes.find((method) => this.callsOf(method)! >= DOMINANT_SHARE * total);
-      this.tallies.set(name, Number.isNaN(total) ? undefined : { dominant, passedOn: this.passedOnTo(namesakes) });
-    }
-    return this.tallies.get(name);
-  }
+  private readonly tallyOf = cached((name: string): Tally | undefined => {
+    const namesakes = this.storedAs(name);
+    if (namesakes.some((method) => this.callsOf(method) === undefined)) return undefined;
+    const total = namesakes.reduce((sum, method) => sum + this.callsOf(method)!, 0);
+    const dominant = namesakes.find((method) => this.callsOf(method)! >= DOMINANT_SHARE * total);
+    return { dominant, passedOn: this.passedOnTo(namesakes) };
+  });
 
   /** An override or a patch is written after the method that it calls. */
   private passedOnTo(namesakes: readonly Method[]): Map<Method, number> {

@@ -1,7 +1,7 @@
 /** Parsing for the entry points that run without Babel's configuration: the command line and the bundler plugin. */
 import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
-import { traverseFast } from '@babel/types';
 import type * as t from '@babel/types';
+import { contains } from '../scope/syntax';
 import type { Wrapper } from './commonjs';
 
 /**
@@ -75,8 +75,7 @@ export function parseMaybeCompiled(code: string, filename: string, kind: SourceK
   const plain = attempt(false);
   if (!plain) return parseSource(code, filename, kind);
   // `f<T>(x)` is a call in one language and two comparisons in the other, and nothing says which was meant.
-  let isAmbiguous = false;
-  traverseFast(attempt(true)?.ast, ({ type }) => void (isAmbiguous ||= type.startsWith('TS')));
+  const isAmbiguous = contains(attempt(true)?.ast, ({ type }) => type.startsWith('TS'));
   return { ...plain, isAmbiguous };
 }
 

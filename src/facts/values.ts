@@ -5,6 +5,7 @@ import {
   isDecorated,
   isMember,
   isWrapper,
+  startOfChain,
   staticKey,
   takesArgument,
   textOfQuasi,
@@ -95,9 +96,7 @@ export class Values {
   /** A moment no later than the evaluation of a chain such as `a.b.c`, or of an entry of a pattern. */
   startOf(place: Place): Point {
     const chain = (place.site.node.type === 'ObjectProperty' && this.file.sourceOf(around(place))) || place;
-    let root = unwrap(chain.site.node);
-    while (isMember(root)) root = unwrap(root.object);
-    const reference = this.file.referenceAt(root);
+    const reference = this.file.referenceAt(startOfChain(chain.site.node));
     return reference ? stepOf(reference) : { unit: chain.unit, position: chain.unit.start };
   }
 

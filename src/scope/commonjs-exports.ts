@@ -1,6 +1,6 @@
 /** The syntax in which Node looks for the named exports of a CommonJS file, without running it. */
 import * as t from '@babel/types';
-import { unwrap } from './syntax';
+import { contains, unwrap } from './syntax';
 
 export const HOLDS_AN_EXPORT = 'Node finds a CommonJS export by its text';
 
@@ -61,7 +61,5 @@ function copiesExports(node: t.CallExpression): boolean {
 }
 
 function mentionsExports(root: t.Node): boolean {
-  let found = false;
-  t.traverseFast(root, (node) => void (found ||= t.isIdentifier(node, { name: 'exports' })));
-  return found;
+  return contains(root, (node) => t.isIdentifier(node, { name: 'exports' }));
 }

@@ -1,5 +1,5 @@
 /** Small questions about Babel nodes that several stages ask. */
-import { templateElement, VISITOR_KEYS } from '@babel/types';
+import { templateElement, traverseFast, VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 import { isPlaceholderLiteral } from '../values/placeholders';
 import type { Site } from './types';
@@ -140,6 +140,20 @@ export const memberNameOf = (node: t.Node): string | undefined =>
 /** The `f` of `f` and of `lib.f`. */
 export const lastNameOf = (node: t.Node): string | undefined =>
   node.type === 'Identifier' ? node.name : memberNameOf(node);
+
+/** The `a` of `a.b.c`. */
+export function startOfChain(chain: t.Node): t.Node {
+  let start = unwrap(chain);
+  while (isMember(start)) start = unwrap(start.object);
+  return start;
+}
+
+/** Whether the test holds for the root or anything in it, types and inner functions included. */
+export function contains(root: t.Node | undefined, test: (node: t.Node) => boolean): boolean {
+  let isFound = false;
+  traverseFast(root, (node) => void (isFound ||= test(node)));
+  return isFound;
+}
 
 export const isLoop = (node: t.Node): node is t.Loop => /^(For\w*|While|DoWhile)Statement$/.test(node.type);
 

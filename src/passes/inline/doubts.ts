@@ -1,14 +1,12 @@
 /** Signs that a method call reaches another function than the file's own of that name. A failed check is slow. */
 import type * as t from '@babel/types';
 import { seemsImported } from '../../scope/loads';
-import { isMember, takesArgument, unwrap } from '../../scope/syntax';
+import { isMember, startOfChain, takesArgument, unwrap } from '../../scope/syntax';
 import type { FileScopes, FunctionUnit } from '../../scope/types';
 import { looksLikeHook } from './hooks';
 
 function isFromOutside(scopes: FileScopes, receiver: t.Node): boolean {
-  let root = receiver;
-  while (isMember(root)) root = unwrap(root.object);
-  const reference = scopes.referenceOf.get(root);
+  const reference = scopes.referenceOf.get(startOfChain(receiver));
   if (!reference) return false;
   return reference.binding ? seemsImported(scopes, reference.binding) : !/^(exports|module)$/.test(reference.node.name);
 }
